@@ -54,3 +54,14 @@ export function parsed<Value>(schema: z.ZodType<Value>, given: unknown): Value {
   const [{ path, message }] = result.error.issues;
   throw new InputError(path.join('.') || 'The request', message, 'Correct it and try again.');
 }
+
+/** A handler whose type also says what it takes, so that a page's call is checked against it by the compiler. */
+export type Route<Given, Answer> = ((call: Call) => Answer) & { readonly accepts?: (given: Given) => void };
+
+/** A route that takes a body, or the parameters of a query. */
+export function taking<Schema extends z.ZodType, Answer>(
+  schema: Schema,
+  handler: (given: z.output<Schema>, call: Call) => Answer,
+): Route<z.input<Schema>, Answer> {
+  return (call) => handler(parsed(schema, call.body ?? call.query) as z.output<Schema>, call);
+}

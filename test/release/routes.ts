@@ -27,6 +27,13 @@ function acceptedBy(checker: ts.TypeChecker, handler: ts.Node, names = ['body', 
   });
 }
 
+/** What a route that was made by `taking` says that it accepts. */
+function takenBy(checker: ts.TypeChecker, route: ts.Type): ts.Type[] | undefined {
+  const accepts = route.getProperty('accepts');
+  const [call] = accepts ? checker.getTypeOfSymbol(accepts).getNonNullableType().getCallSignatures() : [];
+  return accepts && [checker.getTypeOfSymbol(call.parameters[0])];
+}
+
 /** `answers` is null for a route that sends a page or a frame, and no JSON. */
 export function findRoutes(program: ts.Program, checkout: string) {
   const checker = program.getTypeChecker();
@@ -35,11 +42,12 @@ export function findRoutes(program: ts.Program, checkout: string) {
       .flatMap((file) => within(program.getSourceFile(file)!, ts.isPropertyAssignment))
       .flatMap(({ name, initializer }) => {
         if (!ts.isStringLiteral(name) || !/^(GET|POST) \//.test(name.text)) return [];
-        const [call] = checker.getTypeAtLocation(initializer).getCallSignatures();
+        const type = checker.getTypeAtLocation(initializer);
+        const [call] = type.getCallSignatures();
         const answers = checker.getAwaitedType(call.getReturnType())!;
         return {
           name: `${site} ${name.text}`,
-          accepts: acceptedBy(checker, initializer),
+          accepts: takenBy(checker, type) ?? acceptedBy(checker, initializer),
           answers: answers.getSymbol()?.name === 'Content' ? null : answers,
         };
       }),

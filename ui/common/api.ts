@@ -43,3 +43,36 @@ export async function postJson<Answer>(path: string, body: unknown = {}): Promis
   const init = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) };
   return (await call(routeUrl(path), init)).json() as Promise<Answer>;
 }
+
+type PathOf<Routes, Method extends string> = keyof Routes extends infer Name
+  ? Name extends `${Method} ${infer Path}`
+    ? Path
+    : never
+  : never;
+type Handler<Routes, Name> = Name extends keyof Routes ? Routes[Name] : never;
+type AnswerOf<Route> = Route extends (call: never) => infer Answer ? Awaited<Answer> : never;
+type GivenTo<Route> = 'accepts' extends keyof Route
+  ? Route extends { accepts?: (given: infer Given) => void }
+    ? [given: Given]
+    : never
+  : [];
+
+/** Calls whose paths, fields and answers are typed by the server's own map of routes. */
+export interface Api<Routes> {
+  get<Path extends PathOf<Routes, 'GET'>>(
+    path: Path,
+    ...given: GivenTo<Handler<Routes, `GET ${Path}`>>
+  ): Promise<AnswerOf<Handler<Routes, `GET ${Path}`>>>;
+  bytes<Path extends PathOf<Routes, 'GET'>>(
+    path: Path,
+    ...given: GivenTo<Handler<Routes, `GET ${Path}`>>
+  ): Promise<ArrayBuffer>;
+  post<Path extends PathOf<Routes, 'POST'>>(
+    path: Path,
+    ...given: GivenTo<Handler<Routes, `POST ${Path}`>>
+  ): Promise<AnswerOf<Handler<Routes, `POST ${Path}`>>>;
+}
+
+export function apiOf<Routes>(): Api<Routes> {
+  return { get: getJson, bytes: getBytes, post: postJson } as Api<Routes>;
+}
