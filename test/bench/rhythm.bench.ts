@@ -34,7 +34,7 @@ function figures(work: string, nights: EnvelopeIsfs[], goal: Pick<Figure, 'atLea
 }
 
 async function simulatedNights(preset: keyof typeof SIMULATED_NIGHTS) {
-  const [path, nights] = [join(scratch(), 'night.edf'), [] as ChannelIsfs[]];
+  const [path, nights] = [join(scratch(), 'night.edf'), [] as EnvelopeIsfs[]];
   for (let seed = 1; seed <= SIMULATED_NIGHTS[preset]; seed++) {
     writeSimulatedNight(
       path,

@@ -79,6 +79,17 @@ export function strengthIn(spans: readonly Span[], envelopeUv: Float32Array, nor
 
 type Settings = Pick<AnalysisSettings, 'normalizeBouts' | 'seed'>;
 
+function maskedBy(pRhythm: number, spectra: ReturnType<typeof boutSpectra>): Masked {
+  const maskedSpectrum = nightSpectrum(spectra);
+  return {
+    pRhythm,
+    maskedSpectrum,
+    maskedStrength: strengthOf(maskedSpectrum),
+    maskedStrengthInterval: strengthInterval(spectra),
+    maskedMissing: null,
+  };
+}
+
 function maskedMeter(
   spans: readonly Span[],
   { normalizeBouts, seed }: Settings,
@@ -87,20 +98,11 @@ function maskedMeter(
   const left = new MaskedBouts(spans, mask);
   if (left.spans.length === 0)
     return () => withoutMasked(`over ${percent(1 - MIN_KEPT_SHARE)} of every bout is masked`);
-  const isWhole = hiddenSecondsIn(mask, spans) === 0;
   const test = rhythmTest(seed, left.kept);
   return (envelopeUv) => {
     const series = left.seriesOf(envelopeUv);
-    const holed = isWhole ? boutPeriodograms(spans, envelopeUv) : series.map((values) => periodogramOf(values, 1));
-    const spectra = boutSpectra(isWhole ? holed : left.restored(series), normalizeBouts);
-    const maskedSpectrum = nightSpectrum(spectra);
-    return {
-      pRhythm: test(holed).p,
-      maskedSpectrum,
-      maskedStrength: strengthOf(maskedSpectrum),
-      maskedStrengthInterval: strengthInterval(spectra),
-      maskedMissing: null,
-    };
+    const holed = series.map((values) => periodogramOf(values, 1));
+    return maskedBy(test(holed).p, boutSpectra(left.restored(series), normalizeBouts));
   };
 }
 
@@ -117,7 +119,7 @@ export function isfsMeter(
 ): (channel: string, envelopeUv: Float32Array) => EnvelopeIsfs {
   const { normalizeBouts, seed } = settings;
   const test = rhythmTest(seed);
-  const measureMasked = maskedMeter(spans, settings, mask);
+  const measureMasked = hiddenSecondsIn(mask, spans) > 0 ? maskedMeter(spans, settings, mask) : null;
   return (channel, envelopeUv) => {
     const envelopes = spans.map((span) => samplesIn(envelopeUv, span, ENVELOPE_RATE_HZ));
     if (envelopes.some(isSilent)) return missingIsfs(channel, 'the channel is flat for a whole bout', spans.length);
@@ -127,7 +129,8 @@ export function isfsMeter(
     const fit = fitGaussian(spectrum);
     // A bout less its mean has nothing at 0 Hz.
     const background = fallingFit(spectrum.subarray(1));
-    const masked = measureMasked(envelopeUv);
+    const { p } = test(bouts);
+    const masked = measureMasked?.(envelopeUv) ?? maskedBy(p, spectra);
     const unevoked = triggersSeconds?.length
       ? envelopes.map((envelope, i) =>
           periodogramOf(withoutResponses(envelope, spans[i], triggersSeconds), ENVELOPE_RATE_HZ),
@@ -148,7 +151,7 @@ export function isfsMeter(
       r2: fit.r2,
       ...(triggersSeconds ? masked : withoutMasked(masked.maskedMissing ?? 'the night is concealed')),
       pRhythm: masked.pRhythm,
-      unmaskedPRhythm: triggersSeconds ? test(bouts).p : NaN,
+      unmaskedPRhythm: triggersSeconds ? p : NaN,
       unevokedStrength: unevoked ? strengthOf(spectrumOf(unevoked, normalizeBouts)) : NaN,
       unevokedPRhythm: unevoked ? masked.pRhythm : NaN,
     };
