@@ -19,5 +19,5 @@ export function concluded(nights: MeasuredNight[], plan: PlanFile = {}) {
   const row = (measure: string, effect: string) =>
     tests.find((one) => one.measure === measure && one.effect === effect);
   const warnings = [...nightWarnings(nights), ...designWarnings(design, statistics)].join('\n');
-  return { design, ...statistics, table, tests, row, warnings, said: findings(study).join('\n') };
+  return { design, ...statistics, study, table, tests, row, warnings, said: findings(study).join('\n') };
 }

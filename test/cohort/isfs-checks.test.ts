@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import type { MeasuredNight } from '../../src/cohort/nights/run.js';
-import { isfsChecks } from '../../src/cohort/statistics/isfs-checks.js';
 import { pairsAlike } from '../../src/cohort/statistics/sleep-matching.js';
 import { mean } from '../../src/dsp/descriptive.js';
 import { Random } from '../../src/dsp/random.js';
@@ -28,7 +27,7 @@ function study(valuesOf: (isCase: number, random: Random) => Values, drawing: Pa
     return { ...night, summary: { ...night.summary, measures: own(false) as never, curves: own(true) as never } };
   });
   const found = concluded(withValues, { test: 'student' });
-  return { ...found, caution: maskingCaution(found.design, { name: 'isfs_strength' }) };
+  return { ...found, caution: maskingCaution(found.study, { name: 'isfs_strength' }) };
 }
 
 function ofArousals(isCase: number, random: Random): Values {
@@ -38,12 +37,12 @@ function ofArousals(isCase: number, random: Random): Values {
 
 describe('a difference in the ISFS', () => {
   it('that arousals made vanishes under masking and follows their index', () => {
-    const { caution, design, table, said } = study(ofArousals);
+    const { caution, study: whole, table, said } = study(ofArousals);
     expect(said).toMatch(/ISFS strength.*higher in patient.*The difference vanishes when/);
     expect(caution).toMatch(
       /^ The difference vanishes when.*follows the arousal index, which differs too \(\+\d\d\.\d \/h, p < 0\.001\)/,
     );
-    expect(maskingCaution(design, { name: 'spindle_density' })).toBe('');
+    expect(maskingCaution(whole, { name: 'spindle_density' })).toBe('');
     expect(
       table('isfs_checks.tsv')
         .filter(({ p }) => p < 0.05)
@@ -103,7 +102,7 @@ describe('a difference in the ISFS', () => {
   });
 
   it('that only follows sleep is gone in people who slept alike, and is tested again in the N2 that both groups have', () => {
-    const { design } = study(
+    const { isfsChecks } = study(
       (isCase, random) => {
         const minutes = random.normal(420 - 50 * isCase, 40);
         return {
@@ -119,7 +118,7 @@ describe('a difference in the ISFS', () => {
       },
       { groups: { control: 30, patient: 30 } },
     );
-    const [{ tests, minutes }] = isfsChecks(design);
+    const [{ tests, minutes }] = isfsChecks!.isfs_strength!;
     expect([tests.plain.p < 0.001, tests.matched_sleep!.p > 0.2, Math.round(tests.equal_n2.a.mean), minutes]).toEqual([
       true,
       true,

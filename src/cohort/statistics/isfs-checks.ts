@@ -4,6 +4,7 @@
  */
 import { MATCHED_MINUTES } from '../../analysis/isfs/matched.js';
 import { STUDY_CURVES, STUDY_VALUES } from '../../analysis/measures.js';
+import { distinct } from '../known.js';
 import { type Sample, meanChange, membersOf, sampleOf, twoGroups } from './contrasts.js';
 import { placedCurves } from './curves.js';
 import type { Design } from './design.js';
@@ -43,6 +44,9 @@ export interface CheckedContrast {
   /** The amount of N2 in `equal_n2`. */
   readonly minutes: number;
 }
+
+/** By the measure's name. */
+export type IsfsChecks = Readonly<Partial<Record<string, readonly CheckedContrast[]>>>;
 
 interface Contrast {
   /** The study's people, in the groups that this contrast goes by. */
@@ -90,7 +94,7 @@ function commonAmount(rows: readonly (readonly number[])[], sample: Sample): num
 }
 
 /** Empty for a study that has no masked strength or arousal index, or nothing to compare. */
-export function isfsChecks(design: Design, name = 'isfs_strength'): CheckedContrast[] {
+function checksOf(design: Design, name: string): CheckedContrast[] {
   const summed = (wanted: string): SummedUp[] =>
     STUDY_VALUES.filter((measure) => measure.name === wanted)
       .flatMap((measure) => treatedAlike(design, new MeasureValues(measure, design)))
@@ -145,6 +149,15 @@ export function isfsChecks(design: Design, name = 'isfs_strength'): CheckedContr
     };
   });
   return checked.filter(({ tests }) => Number.isFinite(tests.plain.p));
+}
+
+/** Of strength, and of each other measure of the ISFS that a finding can be about. */
+export function isfsChecks(design: Design): IsfsChecks {
+  const { primary, endpoint } = design.plan;
+  const names = distinct(['isfs_strength', ...primary, endpoint?.measure ?? '']);
+  return Object.fromEntries(
+    names.filter((name) => name.startsWith('isfs_')).map((name) => [name, checksOf(design, name)]),
+  );
 }
 
 /** In the measure's unit, after any adjustment. */

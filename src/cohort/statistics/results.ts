@@ -5,6 +5,7 @@ import type { CurveMaps } from './curves.js';
 import type { Count } from './demographics.js';
 import type { EndpointResult } from './endpoint.js';
 import type { Comparison } from './groups.js';
+import type { IsfsChecks } from './isfs-checks.js';
 import type { MeasureMaps } from './maps.js';
 import type { FactorModel, RepeatedModel } from './models.js';
 import type { PhaseResults } from './phases.js';
@@ -35,4 +36,5 @@ export interface StudyStatistics {
   readonly correlations: readonly Association[];
   readonly predictions: readonly SetPrediction[];
   readonly stimulation: StimulationEffects | null;
+  readonly isfsChecks?: IsfsChecks;
 }

@@ -7,6 +7,7 @@ import type { Design } from './design.js';
 import { endpointResult } from './endpoint.js';
 import { correctedAsOneSet } from './exploratory.js';
 import { compareGroups, correctComparisons } from './groups.js';
+import { isfsChecks } from './isfs-checks.js';
 import { channelNeighbours, measureMaps } from './maps.js';
 import { correctModels, derivationModel, nightModel, secondFactorModel } from './models.js';
 import { Adjustment } from './nuisance.js';
@@ -95,5 +96,6 @@ export function studyStatistics(design: Design, onProgress?: (done: number, tota
     correlations: correlations(design, summed, outcomes),
     predictions: predictions(design, all),
     stimulation: stimulationEffects(design, readings),
+    isfsChecks: isfsChecks(design),
   });
 }

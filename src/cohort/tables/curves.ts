@@ -98,5 +98,5 @@ export const curveTables = (study: StudyAnalysis): ResultTable[] => [
   meanTable(study),
   comparisonTable(study),
   phaseTable(study),
-  isfsCheckTable(study.design),
+  isfsCheckTable(study),
 ];

@@ -1,11 +1,11 @@
 import { type ResultTable, tableOf } from '../../analysis/table.js';
-import type { Design } from '../statistics/design.js';
-import { CHECKS, isfsChecks, sizeOf } from '../statistics/isfs-checks.js';
+import type { StudyAnalysis } from '../result.js';
+import { CHECKS, sizeOf } from '../statistics/isfs-checks.js';
 import { TEST_COLUMNS } from './columns.js';
 
 /** It has no corrected p, for none of its rows is a finding. */
-export function isfsCheckTable(design: Design): ResultTable {
-  const rows = isfsChecks(design).flatMap(({ groups, occasion, tests, minutes }) =>
+export function isfsCheckTable({ statistics }: StudyAnalysis): ResultTable {
+  const rows = (statistics.isfsChecks?.isfs_strength ?? []).flatMap(({ groups, occasion, tests, minutes }) =>
     CHECKS.flatMap((check) => {
       const test = tests[check];
       return test ? { measure: 'isfs_strength', check, groups, night: occasion.label, test, minutes } : [];

@@ -55,7 +55,7 @@ function restInWords(primary: readonly Judged[], { design: { plan, trial } }: St
 }
 
 const cautionsOn = (study: StudyAnalysis, quantity: Quantity): string =>
-  maskingCaution(study.design, quantity) + evokedCaution(study, quantity);
+  maskingCaution(study, quantity) + evokedCaution(study, quantity);
 
 export interface Findings {
   /** The primary endpoint, or that there is none. */

@@ -1,7 +1,8 @@
 /** What becomes of a difference in the ISFS once arousals, and how people slept, are allowed for. */
 import { distinct } from '../../cohort/known.js';
+import type { StudyAnalysis } from '../../cohort/result.js';
 import type { Design } from '../../cohort/statistics/design.js';
-import { CHECKS, type Check, type CheckedContrast, isfsChecks, sizeOf } from '../../cohort/statistics/isfs-checks.js';
+import { CHECKS, type Check, type CheckedContrast, sizeOf } from '../../cohort/statistics/isfs-checks.js';
 import { SLEEP_MATCHING } from '../../cohort/statistics/sleep-matching.js';
 import type { Difference } from '../../cohort/statistics/test.js';
 import { fixed, pStatement, pValue } from '../../core/wording.js';
@@ -66,10 +67,9 @@ function cautionOn({ tests }: CheckedContrast, subject: string, name: string, al
  * What must follow a finding on this measure, with a space before it. It is empty for a measure that is not of the ISFS,
  * and where nothing differs.
  */
-export function maskingCaution(design: Design, { name }: { readonly name: string }): string {
-  if (!name.startsWith('isfs_')) return '';
+export function maskingCaution({ design, statistics }: StudyAnalysis, { name }: { readonly name: string }): string {
   const { alpha } = design.plan;
-  const all = isfsChecks(design, name);
+  const all = statistics.isfsChecks?.[name] ?? [];
   const found = all.filter(({ tests }) => tests.plain.p <= LEEWAY * alpha);
   const subjectOf = (one: CheckedContrast): string =>
     all.length > 1 ? `The difference ${contrastName(one, all)}` : 'The difference';
@@ -92,8 +92,8 @@ function checkName(check: Check, { minutes }: CheckedContrast): string {
   }[check];
 }
 
-export function isfsCheckTable(design: Design): Content {
-  const all = isfsChecks(design);
+export function isfsCheckTable({ design, statistics }: StudyAnalysis): Content {
+  const all = statistics.isfsChecks?.isfs_strength ?? [];
   const rows = all.flatMap((contrast) =>
     CHECKS.flatMap((check) => {
       const test = contrast.tests[check];

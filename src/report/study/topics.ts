@@ -98,7 +98,7 @@ export function topicSections(study: StudyAnalysis): (Section | null)[] {
       topics.includes('slow-channels') && slowChannelKey(study),
       ...figures,
       featured.length > 0 && interactionFigure('Group by night at the featured pairs', featured, design),
-      topics.includes('isfs') && [isfsCheckTable(design), PRESENCE_NOTE],
+      topics.includes('isfs') && [isfsCheckTable(study), PRESENCE_NOTE],
     ];
     return figures.length > 0 ? { title, shortTitle, parts } : null;
   });
