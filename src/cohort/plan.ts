@@ -90,7 +90,6 @@ function respell(plan: PlanFile, nights: readonly StudyNight[], channels: readon
   const valuesOf = (key: 'subject' | 'group' | 'night'): string[] => distinct(nights.map((night) => night[key]));
   const columns = Object.keys(nights[0].covariates);
   const numeric = columns.filter((column) => nights.every(({ covariates }) => typeof covariates[column] !== 'string'));
-  const measures = MEASURE_NAMES;
   const all = (field: string, wanted: readonly string[], known: readonly string[]): string[] =>
     distinct(wanted.map(names.of(field, known)));
   const { outcome, secondFactor, controls, endpoint } = plan;
@@ -101,11 +100,11 @@ function respell(plan: PlanFile, nights: readonly StudyNight[], channels: readon
     nights: valuesOf('night'),
     conditions: conditionsIn(nights),
     exclude: valuesOf('subject'),
-    primary: measures,
-    correlate: measures,
-    correlateWith: measures,
+    primary: MEASURE_NAMES,
+    correlate: MEASURE_NAMES,
+    correlateWith: MEASURE_NAMES,
     // A crossover's model has the order whether or not the table has such a column.
-    adjust: distinct([...columns, ...measures, ...(conditionsIn(nights).length > 1 ? ['order'] : [])]),
+    adjust: distinct([...columns, ...MEASURE_NAMES, ...(conditionsIn(nights).length > 1 ? ['order'] : [])]),
     outcomes: numeric,
     region: channels,
     derivations: channels,

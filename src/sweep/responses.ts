@@ -1,10 +1,10 @@
 /** What followed each moment that a protocol chose in an old night, as `analyze` measures a response. */
 import { REDUCED_PASS_HZ, REDUCED_RATE_HZ, decimate } from '../analysis/rates.js';
 import { type ResponseMeasures, responseMeter, sigmaEachSecond } from '../analysis/stimulation/responses.js';
-import { groupedBy } from '../analysis/stimulation/trains.js';
 import { aimOf, inTrains } from '../analysis/stimulation/trials.js';
 import type { RecordingStream } from '../archive/recording-stream.js';
 import { knownMean } from '../cohort/known.js';
+import { groupedBy } from '../core/grouped-by.js';
 import { isNrem } from '../core/stage.js';
 import { type LoopMontage, blockLength, blocksOf } from '../core/stream.js';
 import type { Detection } from '../live/estimates.js';

@@ -1,6 +1,6 @@
 /** What one protocol would have done over all the nights. */
-import { groupedBy } from '../analysis/stimulation/trains.js';
 import { knownMean } from '../cohort/known.js';
+import { groupedBy } from '../core/grouped-by.js';
 import { STAGES, type Stage } from '../core/stage.js';
 import { mean, quantile, sum } from '../dsp/descriptive.js';
 import { GUARDS, HOLDS } from '../protocol/reasons.js';

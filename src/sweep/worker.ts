@@ -32,11 +32,12 @@ serveTasks(async (task: SweepTask): Promise<NightOutcome[]> => {
     const errorsWithoutRhythm = errorJudge(rhythmless.seconds);
     const responsesTo = responseReader(source, montage, real.seconds, detections);
     return real.runs.map((run, i) => {
-      const { meanSigmaUv, byTarget } = responsesTo(run.triggers, 'sigmaChangeUv');
+      const ofSigma = responsesTo(run.triggers, 'sigmaChangeUv');
+      const { meanSigmaUv, byTarget } = ofSigma;
       return {
         ...judge(run),
         responsesPercent: byTarget.flatMap(({ values }) => values.map((value) => (100 * value) / meanSigmaUv)),
-        responses: responsesTo(run.triggers, measure),
+        responses: measure === 'sigmaChangeUv' ? ofSigma : responsesTo(run.triggers, measure),
         rhythmlessErrorsDeg: errorsWithoutRhythm(rhythmless.runs[i]),
       };
     });

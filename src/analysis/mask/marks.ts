@@ -1,4 +1,5 @@
 /** Which annotations mark something that disturbs sigma, besides triggers and arousals. */
+import { groupedBy } from '../../core/grouped-by.js';
 import type { Annotation } from '../../core/recording.js';
 import { type Span, endOf } from '../../core/span.js';
 import { sum } from '../../dsp/descriptive.js';
@@ -46,13 +47,8 @@ export const RECURRING = { minCount: 10, maxHiddenShare: 0.6 } as const;
  * @param nrem A flag a second: N2 or N3.
  */
 export function recurringMarks(unknown: readonly Annotation[], nrem: Uint8Array): Annotation[] {
-  const byWords = new Map<string, Annotation[]>();
-  for (const mark of unknown) {
-    const words = plainWords(mark.text);
-    if (!byWords.has(words)) byWords.set(words, []);
-    byWords.get(words)?.push(mark);
-  }
-  return [...byWords].flatMap(([words, marks]) => {
+  return groupedBy(unknown, ({ text }) => plainWords(text)).flatMap((marks) => {
+    const words = plainWords(marks[0].text);
     const inSleep = marks.filter(({ onsetSeconds }) => nrem[Math.floor(onsetSeconds)]);
     if (SLEEP_WAVES.test(words) || STATES.test(words) || inSleep.length < RECURRING.minCount) return [];
     const spans = marks.map((mark) => hiddenBy({ ...mark, kind: 'other' }));

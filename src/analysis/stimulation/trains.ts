@@ -1,4 +1,5 @@
 /** A trial as the tests take it: one trigger, or a train of them. */
+import { groupedBy } from '../../core/grouped-by.js';
 import { mean } from '../../dsp/descriptive.js';
 import type { ResponseMeasures } from './responses.js';
 import type { Condition } from './trials.js';
@@ -56,15 +57,6 @@ function merged(members: readonly MeasuredTrial[]): MeasuredTrial {
     measures: meanMeasures(members.map(({ measures }) => measures)),
     channels: first.channels.map((_, channel) => meanMeasures(members.map(({ channels }) => channels[channel]))),
   };
-}
-
-export function groupedBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Item[][] {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
 }
 
 /** One trial for each train, with the mean of its triggers' responses. */

@@ -1,11 +1,12 @@
 /** Makes a night's stimuli and shams comparable, or says why they are not. */
+import { groupedBy } from '../../core/grouped-by.js';
 import { mean, sum } from '../../dsp/descriptive.js';
 import { linear, logistic } from '../../dsp/linear.js';
 import { tTwoSided } from '../../stats/distributions.js';
 import { fitLogistic } from '../../stats/linear-fit.js';
 import { type Balance, type Fairness, differs, inWords, judgeBalance, noControl, smdOf } from './balance.js';
 import { BEFORE } from './before.js';
-import { type MeasuredTrial, centredBefore, groupedBy } from './trains.js';
+import { type MeasuredTrial, centredBefore } from './trains.js';
 
 /** An adjustment takes this many trials in all, and must leave the worth of this many on each side. */
 const TO_ADJUST = { trials: 30, eachSide: 5 } as const;

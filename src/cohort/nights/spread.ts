@@ -1,7 +1,8 @@
 /** How a night's responses vary with the EEG before its marks, from which a study learns what to adjust by. */
 import { BEFORE } from '../../analysis/stimulation/before.js';
 import { decibelsOf } from '../../analysis/stimulation/time-frequency.js';
-import { type MeasuredTrial, centredBefore, groupedBy, trainsOf } from '../../analysis/stimulation/trains.js';
+import { type MeasuredTrial, centredBefore, trainsOf } from '../../analysis/stimulation/trains.js';
+import { groupedBy } from '../../core/grouped-by.js';
 import { MEASURES, rounded } from './responses.js';
 
 /** For each value, its sum of products with each of `BEFORE`. */

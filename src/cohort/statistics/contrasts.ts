@@ -31,12 +31,19 @@ export function linearModelOf({ labels, groupCount }: Omit<Sample, 'model'>, nui
   return { tested: members, nuisance: [ones, ...nuisance] };
 }
 
-export function sampleOf({ plan, people: everyone }: Design, groups: readonly number[], nuisance: Columns): Sample {
-  const labelOf = (person: number): number => groups.indexOf(plan.groups.indexOf(everyone[person].group));
-  const people = groups.flatMap((_, label) => [...everyone.keys()].filter((person) => labelOf(person) === label));
-  const sample = { people, labels: people.map(labelOf), groupCount: groups.length };
-  const own = nuisance.map((column) => people.map((person) => column[person]));
-  return { ...sample, model: own.length > 0 ? linearModelOf(sample, own) : null };
+/** @param groups The people of each, by their place among the design's. */
+export function sampleFrom(groups: readonly (readonly number[])[], nuisance: Columns = []): Sample {
+  const people = groups.flat();
+  const sample = { people, labels: groups.flatMap((own, label) => own.map(() => label)), groupCount: groups.length };
+  const columns = nuisance.map((column) => people.map((person) => column[person]));
+  return { ...sample, model: columns.length > 0 ? linearModelOf(sample, columns) : null };
+}
+
+/** @param groups Their places among the plan's. */
+export function sampleOf({ plan, people }: Design, groups: readonly number[], nuisance: Columns): Sample {
+  const inGroup = (group: number): number[] =>
+    [...people.keys()].filter((person) => people[person].group === plan.groups[group]);
+  return sampleFrom(groups.map(inGroup), nuisance);
 }
 
 /** The values of those who count, by group. @param values One for each of the sample's people, as below. */

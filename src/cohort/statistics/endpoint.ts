@@ -2,14 +2,13 @@
 import { listed } from '../../core/wording.js';
 import { targetNamed } from '../../protocol/targets.js';
 import { CONTROL, type Endpoint } from '../endpoint.js';
-import { meanChange, twoGroups } from './contrasts.js';
+import { meanChange, sampleFrom, twoGroups } from './contrasts.js';
 import { crossoverModel } from './crossover.js';
 import type { Design } from './design.js';
 import type { Adjustment } from './nuisance.js';
 import { Comparer, type ControlUsed, differenceAmong, differenceIn } from './responses/comparison.js';
 import { betweenConditions, reversed, wholeOf } from './responses/conditions.js';
 import { againstControl } from './responses/contrast.js';
-import { sampleFrom } from './responses/pairing.js';
 import { type StimulusSet, stimulusSets } from './responses/parts.js';
 import { RESPONSES } from './responses/quantities.js';
 import type { Readings } from './responses/readings.js';

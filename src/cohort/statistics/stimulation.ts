@@ -7,12 +7,12 @@ import { type Neighbours, neighboursInGrid } from '../../stats/neighbours.js';
 import type { Rows } from '../../stats/null-maps.js';
 import { distinct } from '../known.js';
 import { PHASE_BINS } from '../nights/responses.js';
+import { sampleFrom } from './contrasts.js';
 import type { Design } from './design.js';
 import { channelNeighbours, familyOf } from './maps.js';
 import { type RepeatedModel, correctModels, repeatedModel } from './models.js';
 import { type Compared, Comparer, type ControlUsed, differenceIn } from './responses/comparison.js';
 import { againstControl, setContrast } from './responses/contrast.js';
-import { sampleFrom } from './responses/pairing.js';
 import { type StimulusSet, stimulusSets } from './responses/parts.js';
 import { RESPONSES } from './responses/quantities.js';
 import type { Reading, Readings } from './responses/readings.js';
@@ -40,6 +40,11 @@ export interface SetInGroup {
   readonly byPhase: readonly (readonly Difference[])[];
 }
 
+export interface SetTest extends SetInGroup {
+  readonly quantity: Quantity;
+  readonly test: Difference;
+}
+
 export interface EffectsBySet {
   readonly sets: readonly StimulusSet[];
   readonly effects: readonly ResponseEffect[];
@@ -47,6 +52,16 @@ export interface EffectsBySet {
   readonly models: readonly RepeatedModel[];
   /** Those that have such stimuli. */
   readonly inGroups?: readonly SetInGroup[];
+}
+
+/** The test of each response, in each set of stimuli in each group. */
+export function setTests({ sets, effects, inGroups = [] }: EffectsBySet): SetTest[] {
+  return effects.flatMap(({ quantity, maps }) =>
+    inGroups.flatMap((one) => {
+      const test = maps.find(({ groups }) => groups[0] === one.group)?.tests[sets.indexOf(one.set)];
+      return test ? { ...one, quantity, test } : [];
+    }),
+  );
 }
 
 /** Stimulus less control at every channel, or at every time and frequency, in each group. */

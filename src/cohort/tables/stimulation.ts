@@ -5,7 +5,7 @@ import type { Cell } from '../../formats/tsv.js';
 import type { StudyAnalysis } from '../result.js';
 import { PHASE_BINS } from '../nights/responses.js';
 import { RESPONSES } from '../statistics/responses/quantities.js';
-import type { EffectsBySet, ResponseMap, SetInGroup } from '../statistics/stimulation.js';
+import { type EffectsBySet, type ResponseMap, type SetInGroup, setTests } from '../statistics/stimulation.js';
 import { intervalOf } from '../statistics/test.js';
 import { ROLE_COLUMNS, TEST_COLUMNS, type TestRow, controlCell } from './columns.js';
 
@@ -15,14 +15,10 @@ const INTERVAL_COLUMNS = {
 };
 
 function setTable(file: string, column: string, bySet: EffectsBySet | null): ResultTable {
-  const { effects = [], sets = [], inGroups = [] } = bySet ?? {};
-  const rows = effects.flatMap(({ quantity, maps }) =>
-    inGroups.map(({ set, group, control }) => {
-      const { tests } = maps.filter(({ groups }) => groups[0] === group)[0];
-      const groups = control.arm === undefined ? [group] : [group, control.arm];
-      return { measure: quantity.name, night: null, groups, test: tests[sets.indexOf(set)], set, control };
-    }),
-  );
+  const rows = (bySet ? setTests(bySet) : []).map(({ quantity, set, group, control, test }) => {
+    const groups = control.arm === undefined ? [group] : [group, control.arm];
+    return { measure: quantity.name, night: null, groups, test, set, control };
+  });
   return tableOf<(typeof rows)[number]>(file, rows, {
     measure: (row) => row.measure,
     [column]: ({ set }) => set.cue ?? set.phase,

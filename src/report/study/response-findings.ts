@@ -1,7 +1,8 @@
 /** What a study says of the responses to its stimuli. */
 import { isTested } from '../../analysis/stimulation/balance.js';
 import type { StudyAnalysis } from '../../cohort/result.js';
-import type { EffectsBySet, StimulationEffects } from '../../cohort/statistics/stimulation.js';
+import { type EffectsBySet, type StimulationEffects, setTests } from '../../cohort/statistics/stimulation.js';
+import { groupedBy } from '../../core/grouped-by.js';
 import type { Passes } from './verdicts.js';
 import { controlInWords, evidence, intervalInWords, setName, setTitle, signed } from './words.js';
 
@@ -11,22 +12,12 @@ const whoIn = ({ design }: StudyAnalysis, group: string | null): string =>
   group === null || design.plan.groups.length === 1 || design.trial?.conditions.includes(group) ? '' : ` in ${group}`;
 
 /** Of each response in each condition and group, the first set of triggers in which it holds. */
-function effectClaims(study: StudyAnalysis, { sets, effects, inGroups = [] }: EffectsBySet, passes: Passes): string[] {
-  return effects.flatMap(({ quantity, maps }) => {
-    const holding = inGroups.flatMap((one) => {
-      const test = maps.find(({ groups }) => groups[0] === one.group)?.tests[sets.indexOf(one.set)];
-      return test && passes(test) ? { ...one, test } : [];
-    });
-    return holding
-      .filter(
-        (one, i) =>
-          holding.findIndex(({ group, set }) => group === one.group && set.condition === one.set.condition) === i,
-      )
-      .map(
-        ({ set, group, control, test }) =>
-          `${quantity.label}${whoIn(study, group)}, ${lowered(setTitle(set, sets))}: stimulus less control is ${signed(test.estimate?.value, quantity.unit)}${intervalInWords(test)} ${evidence(test)}. The control was ${controlInWords(control)}.`,
-      );
-  });
+function effectClaims(study: StudyAnalysis, bySet: EffectsBySet, passes: Passes): string[] {
+  const holding = setTests(bySet).filter(({ test }) => passes(test));
+  return groupedBy(holding, ({ quantity, group, set }) => JSON.stringify([quantity.name, group, set.condition])).map(
+    ([{ quantity, set, group, control, test }]) =>
+      `${quantity.label}${whoIn(study, group)}, ${lowered(setTitle(set, bySet.sets))}: stimulus less control is ${signed(test.estimate?.value, quantity.unit)}${intervalInWords(test)} ${evidence(test)}. The control was ${controlInWords(control)}.`,
+  );
 }
 
 function contrastInWords(

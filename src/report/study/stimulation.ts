@@ -2,7 +2,12 @@
 import { isTested } from '../../analysis/stimulation/balance.js';
 import type { StudyAnalysis } from '../../cohort/result.js';
 import type { Design } from '../../cohort/statistics/design.js';
-import type { EffectsBySet, StimulationEffects } from '../../cohort/statistics/stimulation.js';
+import {
+  type EffectsBySet,
+  type SetTest,
+  type StimulationEffects,
+  setTests,
+} from '../../cohort/statistics/stimulation.js';
 import type { Difference } from '../../cohort/statistics/test.js';
 import { counted, fixed } from '../../core/wording.js';
 import type { Content } from '../kit/markup.js';
@@ -46,20 +51,15 @@ function controlTable(design: Design, { sets, inGroups = [] }: EffectsBySet): Co
   );
 }
 
-function effectTable(design: Design, { sets, effects, inGroups = [] }: EffectsBySet): Content {
-  const rows = effects.flatMap(({ quantity, maps }) =>
-    inGroups.flatMap((one) => {
-      const test = maps.find(({ groups }) => groups[0] === one.group)?.tests[sets.indexOf(one.set)];
-      return test && isTested(one.control) ? { quantity, one, test } : [];
-    }),
-  );
+function effectTable(design: Design, bySet: EffectsBySet): Content {
+  const rows = setTests(bySet).filter(({ control }) => isTested(control));
   if (rows.length === 0) return null;
   return table(
     rows,
     [
       { head: 'Response', cell: ({ quantity }) => withUnit(quantity.label, quantity.unit) },
-      { head: 'Stimuli', cell: ({ one }) => titleOf(design, one, sets), words: true },
-      ...differenceColumns<(typeof rows)[number]>('Stimulus less control'),
+      { head: 'Stimuli', cell: (row) => titleOf(design, row, bySet.sets), words: true },
+      ...differenceColumns<SetTest>('Stimulus less control'),
     ],
     {
       title: 'Stimulus against control',

@@ -1,7 +1,7 @@
 /** People who might take part in a trial, made by resampling the old nights' responses. */
-import { groupedBy } from '../../analysis/stimulation/trains.js';
 import { distinct, knownMean } from '../../cohort/known.js';
 import { precisionOf } from '../../cohort/statistics/responses/pairing.js';
+import { groupedBy } from '../../core/grouped-by.js';
 import { mean, sum } from '../../dsp/descriptive.js';
 import type { Random } from '../../dsp/random.js';
 import type { NightResponses } from '../responses.js';

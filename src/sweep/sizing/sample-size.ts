@@ -1,8 +1,7 @@
 /** The people that a trial needs for its primary endpoint. */
 import { known, knownMean } from '../../cohort/known.js';
-import type { Sample } from '../../cohort/statistics/contrasts.js';
+import { type Sample, sampleFrom } from '../../cohort/statistics/contrasts.js';
 import { differenceIn } from '../../cohort/statistics/responses/comparison.js';
-import { sampleFrom } from '../../cohort/statistics/responses/pairing.js';
 import { Random } from '../../dsp/random.js';
 import { type PlannedTest, peopleNeeded, tTestPower } from '../../stats/power.js';
 import { pooledSd, summarise } from '../../stats/t-test.js';
@@ -41,7 +40,7 @@ export function fewestPeople(design: TrialDesign, alpha: number): number {
   return 2 * inEachArm;
 }
 
-function sampleOf(design: TrialDesign, count: number): Sample {
+function trialSample(design: TrialDesign, count: number): Sample {
   const people = [...Array(count).keys()];
   if (design === 'parallel') return sampleFrom([0, 1].map((arm) => people.filter((person) => person % 2 === arm)));
   return sampleFrom([people], design === 'crossover' ? [people.map((person) => (person % 2 ? 1 : -1))] : []);
@@ -73,7 +72,7 @@ function resampledSize(design: TrialDesign, arms: readonly number[][], question:
   let effectSize = Math.abs(perResult) * Math.sqrt(usable);
   const count = Math.max(normalSize(design, effectSize, question), fewestPeople(design, question.alpha));
   if (!(count <= RESAMPLED.mostPeople)) return count;
-  const sample = sampleOf(design, count);
+  const sample = trialSample(design, count);
   let found = 0;
   for (let trial = 0; trial < RESAMPLED.trials; trial++) {
     const values = sample.labels.map((arm) => arms[arm][random.integer(arms[arm].length)]);

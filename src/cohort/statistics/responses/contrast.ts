@@ -4,11 +4,11 @@ import { sum } from '../../../dsp/descriptive.js';
 import { tTwoSided } from '../../../stats/distributions.js';
 import { summarise } from '../../../stats/t-test.js';
 import { known } from '../../known.js';
-import { membersOf } from '../contrasts.js';
+import { membersOf, sampleFrom } from '../contrasts.js';
 import type { Design } from '../design.js';
 import { type Difference, estimateTest } from '../test.js';
 import { type Compared, type Comparer, type ControlUsed, differenceAmong } from './comparison.js';
-import { periodsBetween, sampleFrom } from './pairing.js';
+import { periodsBetween } from './pairing.js';
 import type { StimulusSet } from './parts.js';
 import type { Reading } from './readings.js';
 

@@ -4,7 +4,7 @@ import type { Rows } from '../../../stats/null-maps.js';
 import { distinct, knownMean } from '../../known.js';
 import { countOf } from '../../nights/responses.js';
 import type { MeasuredNight } from '../../nights/run.js';
-import { type Sample, linearModelOf } from '../contrasts.js';
+import { type Sample, sampleFrom } from '../contrasts.js';
 import type { Design } from '../design.js';
 import { type Columns, periodColumns } from '../nuisance.js';
 import type { Person } from '../people.js';
@@ -26,14 +26,6 @@ export interface Pairing {
   readonly stimuli: readonly (readonly Part[])[];
   readonly controls: readonly (readonly Control[])[];
   read(reading: Reading, width: number, adjusted: boolean): Sides;
-}
-
-/** @param groups The people of each, by their place among the design's. */
-export function sampleFrom(groups: readonly (readonly number[])[], nuisance: Columns = []): Sample {
-  const people = groups.flat();
-  const sample = { people, labels: groups.flatMap((own, label) => own.map(() => label)), groupCount: groups.length };
-  const columns = nuisance.map((column) => people.map((person) => column[person]));
-  return { ...sample, model: columns.length > 0 ? linearModelOf(sample, columns) : null };
 }
 
 /** Of each value, over the rows that have it. */
