@@ -102,7 +102,9 @@ export type { Span } from './core/span.js';
 export { type ReviewOptions, type ReviewServer, serveReview } from './review/serve.js';
 export { type Agreement, agreementOf } from './scoring/agreement.js';
 export type { Scoring } from './scoring/scoring.js';
-export { readScorings, saveScoring } from './scoring/store.js';
+export { consensusOf } from './scoring/consensus.js';
+export { type ScoringCoverage, isWhole, lookedAtShare } from './scoring/coverage.js';
+export { type ScoringSurvey, readScorings, saveScoring, surveyScorings } from './scoring/store.js';
 
 // Trials
 export { type Sweep, type SweepOptions, sweepProtocols } from './sweep/sweep.js';

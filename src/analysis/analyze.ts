@@ -68,6 +68,7 @@ async function analyze(context: Context, options: AnalysisOptions): Promise<Nigh
     warnings: remarks.warnings,
     choices: remarks.choices ?? [],
     staging: setup.staging,
+    scoringDoubts: setup.scoring.doubts,
     channels: setup.montage.channels,
     preparation: {
       reference: setup.montage.referenceInWords,

@@ -5,6 +5,7 @@ import type { Hypnogram, Stage } from '../core/stage.js';
 import type { Band } from '../dsp/band-fir.js';
 import type { Hindsight } from '../dsp/hindsight.js';
 import type { Position } from '../montage/positions.js';
+import type { ScoringCoverage } from '../scoring/coverage.js';
 import type { Architecture } from './architecture/architecture.js';
 import type { PartName } from './architecture/parts.js';
 import type { Coherence } from './coherence/coherence.js';
@@ -68,6 +69,8 @@ export interface NightAnalysis extends MeasureResults {
   /** What the readers took for what, or left out, with the option that changes it. */
   readonly choices: readonly Choice[];
   readonly staging: Staging;
+  /** Those of the warnings that tell of a saved scoring which is unfinished, or could not be used. */
+  readonly scoringDoubts?: readonly string[];
   readonly channels: readonly AnalyzedChannel[];
   readonly preparation: Preparation;
   readonly featured: FeaturedChannel;
@@ -111,6 +114,8 @@ export interface Staging {
   /** The hypnogram's file, without its folder, or the scorer. */
   readonly name: string | null;
   readonly hypnogram: Hypnogram;
+  /** For a scorer's stages: how much of the night that person staged and looked at. */
+  readonly coverage?: ScoringCoverage;
 }
 
 export interface AnalyzedChannel {

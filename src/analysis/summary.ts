@@ -13,7 +13,7 @@ export function summaryJson(night: NightAnalysis, files: readonly string[]): str
     commit: night.commit,
     input,
     settings,
-    staging: { source: staging.source, name: staging.name },
+    staging: { source: staging.source, name: staging.name, coverage: staging.coverage },
     notes,
     warnings,
     choices: night.choices,

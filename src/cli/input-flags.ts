@@ -71,7 +71,7 @@ export function addHypnogramFlags(command: Command): Command {
       "whether a paused recording's pauses are counted or skipped in the hypnogram's time",
       oneOf(PAUSE_RULES),
     )
-    .option('--scorer <name>', 'whose saved scoring to use, or none (default: the one that stages most)');
+    .option('--scorer <name>', 'whose saved scoring to use, or none (default: the one with most hand work)');
 }
 
 export function recordingOptions(flags: RecordingFlags): RecordingOptions {

@@ -38,6 +38,7 @@ export function nightWarnings(nights: readonly MeasuredNight[]): string[] {
       `The nights differ in their reference (${references.join('; ')}), which changes amplitudes. ${optionName('reference', '--reference')} sets one for all.`,
     automatic &&
       `No hypnogram was given for ${automatic}, so the stages are automatic, and no scorer has checked them.`,
+    ...nights.flatMap((night) => night.summary.scoringDoubts?.map((doubt) => `${nightTitle(night)}: ${doubt}`) ?? []),
     boutless &&
       `There is no N2 bout long enough, and so no ISFS, in ${boutless}. ${optionName('minBoutSeconds', '--min-bout')} admits shorter ones.`,
   ].flatMap((warning) => warning || []);

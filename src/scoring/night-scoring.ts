@@ -11,6 +11,7 @@ import { type Findings, type HypnogramOptions, unusedOptionWarnings } from '../f
 import { embeddedHypnogram, readHypnogram } from '../formats/hypnogram/read.js';
 import { markedBadChannels } from '../formats/marks.js';
 import { decodeText } from '../formats/text.js';
+import { type ScoringCoverage, byHandWork, coverageInWords, coverageOf } from './coverage.js';
 import { scoringFiles, scoringFolder } from './place.js';
 import { NO_SCORER, type Scoring, scoredSeconds, scorerKey } from './scoring.js';
 
@@ -33,6 +34,8 @@ export interface ScoredStages {
   /** The hypnogram's file without its folder, or the scorer. */
   readonly name: string | null;
   readonly hypnogram: Hypnogram;
+  /** For a scorer's stages: how much of the night that person staged and looked at. */
+  readonly coverage?: ScoringCoverage;
 }
 
 export interface NightScoring extends Findings {
@@ -46,10 +49,24 @@ export interface NightScoring extends Findings {
   readonly arousals: readonly Span[];
   /** Why a channel is bad, by its index in the recording. */
   readonly badChannels: ReadonlyMap<number, string>;
+  /** Those of the warnings that tell of a saved scoring which is unfinished, or could not be used. */
+  readonly doubts: string[];
 }
 
 /** What is gathered on the way. */
-type Said = Findings & { readonly badStretches: Annotation[]; events: readonly Annotation[] };
+type Said = Findings &
+  Pick<NightScoring, 'doubts'> & { readonly badStretches: Annotation[]; events: readonly Annotation[] };
+
+const nothingSaid = (): Said => ({ choices: [], warnings: [], doubts: [], badStretches: [], events: [] });
+
+function doubt(said: Said, ...warnings: readonly string[]): void {
+  said.warnings.push(...warnings);
+  said.doubts.push(...warnings);
+}
+
+/** By the recording as it is now, which may have been resumed since it was scored. */
+const coverageIn = ({ durationSeconds }: Recording, scoring: Scoring): ScoringCoverage =>
+  coverageOf({ ...scoring, durationSeconds });
 
 const scorerOption = (): string => optionName('scorer', '--scorer');
 
@@ -59,28 +76,35 @@ export function isScoringFile(path: string): boolean {
   return /^\s*\{/.test(head) && head.includes('"scorer"') && head.includes('"formatVersion"');
 }
 
-/** The one that is asked for; otherwise the one that stages most of the night. */
+/** The one that is asked for; otherwise the one with the most hand work. */
 async function chooseScoring(input: ScoredInput, wanted: string | undefined, said: Said): Promise<Scoring | null> {
   if (wanted === undefined ? scoringFiles(input).length === 0 : scorerKey(wanted) === NO_SCORER) return null;
   // Loaded late: its schema takes longer to load than a short recording takes to analyse.
-  const scorings = (await import('./store.js')).readScorings(input);
+  const { found, problems } = (await import('./store.js')).surveyScorings(input);
+  const scorings = found.map(({ scoring }) => scoring);
   const names = listed(scorings.map(({ scorer }) => scorer));
-  if (wanted !== undefined) {
-    const found = scorings.find(({ scorer }) => scorerKey(scorer) === scorerKey(wanted));
-    if (found) return found;
-    const remedy = names ? `It has those of ${names}.` : 'Score the night with `sigmaloop review`.';
-    throw new InputError(scoringFolder(input), `it has no scoring by "${wanted}"`, remedy);
+  const { durationSeconds } = input.recording;
+  const chosen =
+    wanted === undefined
+      ? scorings.toSorted((a, b) => byHandWork({ ...a, durationSeconds }, { ...b, durationSeconds })).at(0)
+      : scorings.find(({ scorer }) => scorerKey(scorer) === scorerKey(wanted));
+  if (!chosen) {
+    const problem = wanted === undefined ? 'none of its scorings can be used' : `it has no scoring by "${wanted}"`;
+    const remedies = [...(names ? [`It has those of ${names}.`] : []), ...problems];
+    const remedy = remedies.join(' ') || 'Score the night with `sigmaloop review`.';
+    throw new InputError(scoringFolder(input), problem, remedy);
   }
-  const [fullest] = scorings.toSorted((a, b) => scoredSeconds(b.stages) - scoredSeconds(a.stages));
-  if (scorings.length > 1) {
+  doubt(said, ...problems);
+  if (wanted === undefined && scorings.length > 1) {
     said.warnings.push(
-      `${names} have scored this night. ${fullest.scorer} is taken, as nobody staged more of it; ${scorerOption()} chooses.`,
+      `${names} have scored this night. ${chosen.scorer} is taken, as nobody has judged more of it; ${scorerOption()} chooses.`,
     );
   }
-  return fullest;
+  return chosen;
 }
 
-function tellOf(scoring: Scoring, withStages: boolean, { durationSeconds }: Recording, said: Said): void {
+function tellOf(scoring: Scoring, withStages: boolean, recording: Recording, said: Said): void {
+  const { durationSeconds } = recording;
   const { scorer, stages, artifacts, arousals, badChannels, startedFrom } = scoring;
   const parts = [
     withStages ? `the stages${startedFrom === 'automatic' ? ' (begun from automatic ones)' : ''}` : '',
@@ -96,13 +120,15 @@ function tellOf(scoring: Scoring, withStages: boolean, { durationSeconds }: Reco
       `${scorer} scored a recording of ${scored} s, and this one lasts ${whole} s. Check that it is the same.`,
     );
   }
+  if (!withStages) return;
+  const coverage = coverageIn(recording, scoring);
   const unscored = Math.round(durationSeconds - scoredSeconds(stages));
-  if (withStages && unscored > scoring.epochSeconds) {
-    const without = optionName('scorer', '--scorer', NO_SCORER);
-    said.warnings.push(
-      `${scorer} has given no stage to ${unscored} s of the ${whole} s. ${without} sets this scoring aside.`,
-    );
-  }
+  const gap =
+    unscored > scoring.epochSeconds ? `${scorer} has given no stage to ${unscored} s of the ${whole} s. ` : '';
+  const remedy = `${optionName('scorer', '--scorer', NO_SCORER)} sets this scoring aside.`;
+  if (!coverage.isWhole) {
+    doubt(said, `The scoring cannot stand for the whole night. ${coverageInWords(scorer, coverage)} ${gap}${remedy}`);
+  } else if (gap) said.warnings.push(gap + remedy);
 }
 
 async function stagesElsewhere(
@@ -127,6 +153,17 @@ async function stagesElsewhere(
   return { source: isFile ? 'file' : 'annotations', name, hypnogram: reading.hypnogram };
 }
 
+/** Whether the night came with stages that a scoring which nobody asked for has too little hand work to displace. */
+async function isOutdone(scoring: Scoring, input: ScoredInput, options: ScoringOptions): Promise<boolean> {
+  const { startedFrom, isKnown, isWhole, lookedAtShare } = coverageIn(input.recording, scoring);
+  if (isWhole || !isKnown || startedFrom === 'hypnogram' || options.scorer !== undefined) return false;
+  const other = await stagesElsewhere(input, options, nothingSaid()).catch((error: unknown) => {
+    if (error instanceof InputError) return null;
+    throw error;
+  });
+  return other !== null && scoredSeconds(other.hypnogram) > lookedAtShare * input.recording.durationSeconds;
+}
+
 function badChannelsOf({ channels }: Recording, scoring: Scoring | null, said: Said): Map<number, string> {
   const bad = markedBadChannels({ channels });
   for (const label of scoring?.badChannels ?? []) {
@@ -138,21 +175,31 @@ function badChannelsOf({ channels }: Recording, scoring: Scoring | null, said: S
 }
 
 /**
- * The stages are those that are given, else a scorer's, else those of the archive or the recording's annotations.
+ * The stages are those that are given, else a scorer's, else those of the archive or the recording's annotations,
+ * which also come before an unfinished scoring that nobody asked for.
  * A scorer's other marks count whichever stages are taken.
  */
 export async function readNightScoring(input: ScoredInput, options: ScoringOptions = {}): Promise<NightScoring> {
   const { recording } = input;
   const { hypnogram } = options;
-  const said: Said = { choices: [], warnings: [], badStretches: [], events: [] };
+  const said = nothingSaid();
   const isNamed = typeof hypnogram === 'string' && isScoringFile(hypnogram);
   const scoring = isNamed
     ? (await import('./store.js')).readScoringFile(hypnogram)
     : await chooseScoring(input, options.scorer, said);
-  const withStages = scoring !== null && (isNamed || (hypnogram === undefined && scoredSeconds(scoring.stages) > 0));
+  const offersStages = scoring !== null && hypnogram === undefined && scoredSeconds(scoring.stages) > 0;
+  const yields = offersStages && (await isOutdone(scoring, input, options));
+  if (yields) {
+    const extent = coverageInWords(scoring.scorer, coverageIn(recording, scoring));
+    doubt(
+      said,
+      `The stages that came with the night are taken, since the scoring by ${scoring.scorer} cannot stand for all of it. In that one: ${extent} ${scorerOption()} takes it nevertheless.`,
+    );
+  }
+  const withStages = scoring !== null && (isNamed || (offersStages && !yields));
   if (scoring) tellOf(scoring, withStages, recording, said);
   const staging: ScoredStages | null = withStages
-    ? { source: 'scorer', name: scoring.scorer, hypnogram: scoring.stages }
+    ? { source: 'scorer', name: scoring.scorer, hypnogram: scoring.stages, coverage: coverageIn(recording, scoring) }
     : await stagesElsewhere(input, options, said);
   if (staging?.source !== 'file' && staging?.source !== 'annotations') {
     said.warnings.push(...unusedOptionWarnings(options, 'no hypnogram is read'));

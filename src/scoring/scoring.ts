@@ -18,6 +18,13 @@ export interface Scoring {
   readonly arousals: readonly Span[];
   /** By label. */
   readonly badChannels: readonly string[];
+  /**
+   * What the scorer has staged by hand, or had on the screen for long enough to judge. Stages that were entered from
+   * blank count without it. After any other start, it is unknown without it what was looked at.
+   */
+  readonly lookedAt?: readonly Span[];
+  /** The scoring was begun before `lookedAt` was kept, so the scorer may have looked at more. */
+  readonly lookedAtMore?: boolean;
 }
 
 export function blankScoring(scorer: string, durationSeconds: number, epochSeconds = 30): Scoring {

@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, readFileSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
@@ -6,10 +6,11 @@ import { describe, expect, it } from 'vitest';
 import { STAGES, type Stage, hypnogramFromEpochs, stagesBySecond } from '../../src/core/stage.js';
 import { openRecording } from '../../src/formats/open.js';
 import { agreementOf } from '../../src/scoring/agreement.js';
+import { coverageOf } from '../../src/scoring/coverage.js';
 import { readNightScoring } from '../../src/scoring/night-scoring.js';
 import { scoringFiles, scoringFolder } from '../../src/scoring/place.js';
 import { type Scoring, blankScoring, withStage } from '../../src/scoring/scoring.js';
-import { readScoringFile, readScorings, saveScoring } from '../../src/scoring/store.js';
+import { readScoringFile, readScorings, saveScoring, surveyScorings } from '../../src/scoring/store.js';
 import { rawEdf, save, tal } from '../formats/files.js';
 
 const epochs = (words: string) => hypnogramFromEpochs(words.split(' ') as Stage[], 30);
@@ -40,6 +41,15 @@ describe('the store', () => {
     expect(readScoringFile(FIXTURE)).toEqual(FIRST);
     expect(JSON.parse(readFileSync(saveScoring(night(), FIRST), 'utf8'))).toEqual(
       JSON.parse(readFileSync(FIXTURE, 'utf8')),
+    );
+  });
+
+  it('reads format 2, and writes it as it was', () => {
+    const file = FIXTURE.replace('scoring-1', 'scoring-2');
+    const scoring = readScoringFile(file);
+    expect(scoring).toMatchObject({ lookedAt: [{ onsetSeconds: 0, durationSeconds: 60 }], lookedAtMore: true });
+    expect(JSON.parse(readFileSync(saveScoring(night(), scoring), 'utf8'))).toEqual(
+      JSON.parse(readFileSync(file, 'utf8')),
     );
   });
 
@@ -85,7 +95,7 @@ describe('the store', () => {
     mkdirSync(scoringFolder(path));
     for (const name of ['a.json', 'a copy.json']) copyFileSync(FIXTURE, join(scoringFolder(path), name));
     expect(() => readScorings(path)).toThrow(/Scorer A, as a copy.json is/);
-    expect(() => readScoringFile(save('later.json', '{"formatVersion": 2}'))).toThrow(/Upgrade/);
+    expect(() => readScoringFile(save('later.json', '{"formatVersion": 3}'))).toThrow(/Upgrade/);
     expect(() => scoringFiles(save('x.edf.scoring', '').replace(/\.scoring$/, ''))).toThrow(/is a file/);
   });
 });
@@ -129,7 +139,7 @@ describe("a night's scoring", () => {
 
   it("is the scorer's before the recording's own, and says so", async () => {
     expect(await scoringOf(path)).toEqual({
-      staging: { source: 'scorer', name: 'Scorer A', hypnogram: FIRST.stages },
+      staging: { source: 'scorer', name: 'Scorer A', hypnogram: FIRST.stages, coverage: coverageOf(FIRST) },
       badStretches: [expect.objectContaining(FIRST.artifacts[0])],
       events: [],
       arousals: FIRST.arousals,
@@ -141,6 +151,7 @@ describe("a night's scoring", () => {
         },
       ],
       warnings: [],
+      doubts: [],
     });
   });
 
@@ -175,5 +186,108 @@ describe("a night's scoring", () => {
     expect(stagesBySecond(staging!.hypnogram, 31).slice(-2)).toEqual(['N3', '?']);
     expect(warnings).toEqual([expect.stringMatching(/of 300 s/), expect.stringMatching(/no stage to 90 s/)]);
     await expect(scoringOf(both, { scorer: 'Scorer C' })).rejects.toThrow(/no scoring by "Scorer C".*Scorer 2/);
+  });
+});
+
+describe('a survey of the scorings', () => {
+  const STALE = { ...FIRST, scorer: 'Ann', stages: [] };
+  /** Ann's finished scoring, and an earlier state of it under another name. */
+  function withCopy(name: string) {
+    const path = night();
+    const copy = join(scoringFolder(path), name);
+    renameSync(saveScoring(path, STALE), copy);
+    const file = join(scoringFolder(path), 'ann.json');
+    copyFileSync(saveScoring(night(), { ...FIRST, scorer: 'Ann' }), file);
+    return { path, file, copy };
+  }
+
+  it.each([
+    "ann (Bo's conflicted copy 2026-03-01).json",
+    'ann.sync-conflict-20260301-101500-ABCDEFG.json',
+    'ann-DESKTOP-7H2K.json',
+    'ann (conflicted copy 2026-03-01 101500).json',
+    'ann (1).json',
+    'ann - Copy.json',
+    'a.json',
+  ])("names %s, which neither blanks nor replaces the scorer's own", async (name) => {
+    const { path, file } = withCopy(name);
+    const problems = [expect.stringMatching(/second scoring by Ann.*Move it out.*ann\.json/)];
+    expect(surveyScorings(path)).toMatchObject({ found: [{ file }], problems });
+    expect(surveyScorings(path).problems[0]).toContain(name);
+    expect(await scoringOf(path)).toMatchObject({
+      staging: { hypnogram: FIRST.stages },
+      warnings: problems,
+      doubts: problems,
+    });
+    expect(saveScoring(path, STALE)).toBe(file);
+  });
+
+  it('takes a renamed file before a copy, and a copy only where there is no other', () => {
+    const { path, file, copy } = withCopy('ann (1).json');
+    const renamed = join(scoringFolder(path), 'the final scoring.json');
+    renameSync(file, renamed);
+    expect(surveyScorings(path).found).toMatchObject([{ file: renamed }]);
+    rmSync(renamed);
+    expect(surveyScorings(path)).toMatchObject({
+      found: [{ file: copy }],
+      problems: [expect.stringMatching(/rename it to ann/)],
+    });
+    expect(saveScoring(path, STALE)).toBe(file);
+  });
+
+  it("puts no copy in a damaged file's place, and lets that cost no other scorer", async () => {
+    const { path, file } = withCopy('ann (1).json');
+    writeFileSync(file, '{"scorer": ');
+    expect(surveyScorings(path).found).toEqual([]);
+    await expect(scoringOf(path)).rejects.toThrow(/none of its scorings can be used.*ann\.json.*JSON/);
+    saveScoring(path, FIRST);
+    expect(await scoringOf(path)).toMatchObject({ staging: { name: 'Scorer A' }, warnings: { length: 2 } });
+    expect(surveyScorings(save('y.edf.scoring', '').replace(/\.scoring$/, '')).problems).toHaveLength(1);
+  });
+});
+
+describe('an unfinished scoring', () => {
+  const DRAFT: Scoring = { ...blankScoring('Auto', 120), startedFrom: 'automatic', stages: epochs('N2 N2 N2 N2') };
+  const HAND = { ...blankScoring('Hand', 120), stages: epochs('N3') };
+  const scored = (...scorings: Scoring[]) => {
+    const path = night();
+    for (const scoring of scorings) saveScoring(path, scoring);
+    return path;
+  };
+
+  it.each([[[]], [undefined]])('of automatic stages with %j looked at loses to any hand work', async (lookedAt) => {
+    const path = scored({ ...DRAFT, lookedAt }, { ...HAND, startedFrom: 'hypnogram', lookedAt: HAND.stages });
+    expect((await scoringOf(path)).staging?.name).toBe('Hand');
+  });
+
+  it.each([HAND, { ...DRAFT, lookedAt: [] }])(
+    "by $scorer displaces the recording's stages only if it is named",
+    async (scoring) => {
+      const path = scored(scoring);
+      expect(await scoringOf(path)).toMatchObject({
+        staging: { source: 'annotations' },
+        doubts: [expect.stringMatching(/came with the night/)],
+      });
+      for (const options of [{ scorer: scoring.scorer }, { hypnogram: scoringFiles(path)[0] }]) {
+        expect(await scoringOf(path, options)).toMatchObject({
+          staging: { source: 'scorer', coverage: { isWhole: false } },
+          doubts: [
+            expect.stringMatching(/cannot stand for the whole night.*(for 25% of the night|Auto looked at none)/),
+          ],
+        });
+      }
+    },
+  );
+
+  it('is one that was whole before the night went on', async () => {
+    const { staging } = await scoringOf(scored({ ...HAND, durationSeconds: 30 }), { scorer: 'Hand' });
+    expect(staging?.coverage).toMatchObject({ lookedAtShare: expect.closeTo(0.25), isWhole: false });
+  });
+
+  it('may be one of format 1, which is used and said to be unknown', async () => {
+    expect(await scoringOf(scored(DRAFT))).toMatchObject({
+      staging: { name: 'Auto' },
+      doubts: [expect.stringMatching(/unknown how many/)],
+    });
   });
 });

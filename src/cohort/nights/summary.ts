@@ -25,6 +25,9 @@ export interface StudyNightSummary {
   readonly simulated: boolean;
   readonly concealed?: boolean;
   readonly stagedAutomatically: boolean;
+  /** Its stages are those of a scoring that cannot stand for the whole night. */
+  readonly partlyScored?: boolean;
+  readonly scoringDoubts?: readonly string[];
   readonly reference: string;
   readonly warnings: readonly string[];
   /** What the readers took for what. */
@@ -93,6 +96,8 @@ export function summariseNight(
     simulated: night.input.simulated,
     concealed: night.input.concealed,
     stagedAutomatically: night.staging.source === 'automatic',
+    partlyScored: night.staging.coverage?.isWhole === false,
+    scoringDoubts: night.scoringDoubts,
     reference: night.preparation.reference,
     warnings: night.warnings,
     choices: night.choices.map(describeChoice),

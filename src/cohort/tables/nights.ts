@@ -66,7 +66,9 @@ export function nightTables(study: StudyAnalysis): ResultTable[] {
       status: (night) => statusOf(study, night),
       simulated: ifMeasured(({ summary }) => (summary.simulated ? 'yes' : 'no')),
       folder: ifMeasured((night) => night.folder),
-      stages: ifMeasured(({ summary }) => (summary.stagedAutomatically ? 'automatic' : 'scored')),
+      stages: ifMeasured(({ summary }) =>
+        summary.stagedAutomatically ? 'automatic' : summary.partlyScored ? 'partly scored' : 'scored',
+      ),
       interpolated: ifMeasured(({ summary }) => summary.interpolated.join(', ')),
       unusable: ifMeasured(({ summary }) => summary.unusable.join(', ')),
       remarks: (night) => (hasFailed(night) ? night.problem : night.summary.warnings.join(' ')),

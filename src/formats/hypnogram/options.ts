@@ -22,7 +22,7 @@ export interface HypnogramOptions {
   readonly rowTimes?: (typeof ROW_TIMES)[number];
   /** Whether the hypnogram's time runs on while the recording is paused, or skips the pauses as the stored samples do. */
   readonly pauses?: (typeof PAUSE_RULES)[number];
-  /** Whose saved scoring to use, or `none`. Unless given, the one that stages most of the night. */
+  /** Whose saved scoring to use, or `none`. Unless given, the one with the most hand work. */
   readonly scorer?: string;
   /** Passes over the stretches and epochs that the hypnogram marks as bad. */
   readonly ignoreMarks?: boolean;

@@ -5,9 +5,11 @@ import { type Content, html } from '../kit/markup.js';
 import { bullets, cards, note } from '../kit/page.js';
 import { deviations } from './loop.js';
 import { fromEachMeasure } from './measures.js';
+import { stagingInWords } from './words.js';
 import { optionName } from '../../core/option-name.js';
 
-function alerts({ input, staging, warnings }: NightAnalysis): Content {
+function alerts(night: NightAnalysis): Content {
+  const { input, staging, warnings } = night;
   return [
     input.simulated &&
       note(
@@ -20,6 +22,12 @@ function alerts({ input, staging, warnings }: NightAnalysis): Content {
         'alert',
         'The stages are automatic.',
         `No hypnogram was given, so sigmaloop staged this night itself, and no scorer has checked it. Every figure below depends on those stages: score the night, or give its stages with ${optionName('hypnogram', '--hypnogram')}, before you rely on them.`,
+      ),
+    staging.coverage?.isWhole === false &&
+      note(
+        'alert',
+        'The scoring cannot stand for the whole night.',
+        `${stagingInWords(night)} Every figure below depends on those stages: finish the scoring before you rely on them.`,
       ),
     input.concealed &&
       note(

@@ -21,7 +21,11 @@ function factsOf({ input, channels, featured }: NightAnalysis): string[] {
 /** One page that holds everything, and its figures again as SVG files. An analysis holds no header's patient field. */
 export function nightReport(night: NightAnalysis): Report {
   const { input } = night;
-  const stamps = [input.simulated && 'Simulated data', night.staging.source === 'automatic' && 'Automatic stages'];
+  const stamps = [
+    input.simulated && 'Simulated data',
+    night.staging.source === 'automatic' && 'Automatic stages',
+    night.staging.coverage?.isWhole === false && 'Unfinished scoring',
+  ];
   return renderReport({
     kind: input.simulated ? 'Report of a simulated night' : 'Night report',
     title: input.name,

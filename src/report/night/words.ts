@@ -1,6 +1,7 @@
 /** Wording that several parts of a night's report share. */
 import type { NightAnalysis } from '../../analysis/result.js';
 import type { Band } from '../../dsp/band-fir.js';
+import { coverageInWords } from '../../scoring/coverage.js';
 
 export const hz = ({ lowHz, highHz }: Band): string => `${lowHz}–${highHz} Hz`;
 
@@ -8,13 +9,13 @@ export const hz = ({ lowHz, highHz }: Band): string => `${lowHz}–${highHz} Hz`
 export const sentences = (...all: readonly (string | false | null | undefined)[]): string =>
   all.filter(Boolean).join(' ');
 
-export function stagingInWords({ staging: { source, name } }: NightAnalysis): string {
+export function stagingInWords({ staging: { source, name, coverage } }: NightAnalysis): string {
   return {
     file: `Stages were read from ${name ?? 'a file'}.`,
     given: 'Stages were given by the calling program.',
     annotations: "Stages were read from the recording's annotations.",
     archive: 'Stages were those of the hypnogram that the night was replayed with.',
-    scorer: `Stages were scored by ${name}.`,
+    scorer: coverage ? coverageInWords(name ?? 'a scorer', coverage) : `Stages were those saved by ${name}.`,
     automatic: "Stages were set automatically by sigmaloop's stager, and not checked by a scorer.",
   }[source];
 }
