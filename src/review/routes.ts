@@ -7,7 +7,7 @@ import type { Input } from '../input/open.js';
 import { scoringFolder } from '../scoring/place.js';
 import { scoringSchema } from '../scoring/store.js';
 import { Content } from '../server/content.js';
-import { type Routes, parsed } from '../server/routes.js';
+import { type Routes, taking } from '../server/routes.js';
 import { type Frame, encodeFrame, interleave } from '../wire/frames.js';
 import { signalSchema } from '../wire/requests.js';
 import { ISFS_ROW, REVIEW_LIMITS, VIEWS } from '../wire/review.js';
@@ -37,8 +37,8 @@ const listOf = <Item>(item: z.ZodType<Item>): z.ZodType<Item[]> =>
   );
 
 const viewSchema = z.object({ view: z.enum(VIEWS) });
-const stretchSchema = z
-  .object({
+const stretchSchema = viewSchema
+  .extend({
     signals: listOf(signalSchema).refine(
       ({ length }) => length >= 1 && length <= REVIEW_LIMITS.signals,
       `give 1 to ${REVIEW_LIMITS.signals}`,
@@ -71,7 +71,10 @@ async function stageAutomatically({ recording }: Input): Promise<Hypnogram> {
   return automaticStages(recording, channels[0], reference, null);
 }
 
-export function reviewRoutes({ input, given, blind, scorer, warnings, closing }: Reviewed): Routes {
+export type ReviewRoutes = ReturnType<typeof reviewRoutes>;
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the page's calls are typed by what is inferred
+export function reviewRoutes({ input, given, blind, scorer, warnings, closing }: Reviewed) {
   const { recording, archive } = input;
   const viewNamed = remembered((name: ViewName) => new View(input, name));
   const overviewOf = remembered((view: View): Promise<Overview> =>
@@ -79,8 +82,7 @@ export function reviewRoutes({ input, given, blind, scorer, warnings, closing }:
   );
   let automatic: Promise<Hypnogram> | undefined;
 
-  function viewOf(query: URLSearchParams): View {
-    const { view } = parsed(viewSchema, query);
+  function viewOf(view: ViewName): View {
     if (view === 'scorer' || !blind) return viewNamed(view);
     throw new InputError(
       'This night',
@@ -109,24 +111,23 @@ export function reviewRoutes({ input, given, blind, scorer, warnings, closing }:
       scoringFolder: scoringFolder(input),
       ...{ rights, blind, scorer, warnings },
     }),
-    'GET /api/view': ({ query }) => viewOf(query).description,
-    'GET /api/signals': ({ query }) => {
-      const [view, { signals, bad, ...sampling }] = [viewOf(query), parsed(stretchSchema, query)];
-      const montages = signals.map((signal) => view.montageOf(signal, bad));
+    'GET /api/view': taking(viewSchema, ({ view }) => viewOf(view).description),
+    'GET /api/signals': taking(stretchSchema, ({ view, signals, bad, ...sampling }) => {
+      const montages = signals.map((signal) => viewOf(view).montageOf(signal, bad));
       const values = interleave(readSignals(recording, montages, sampling));
       return frame({ kind: 'read', firstRow: sampling.firstSample, width: signals.length, values });
-    },
-    'GET /api/spectrogram': async ({ query }) => {
-      const { spectrogram: rows } = await overviewOf(viewOf(query));
+    }),
+    'GET /api/spectrogram': taking(viewSchema, async ({ view }) => {
+      const { spectrogram: rows } = await overviewOf(viewOf(view));
       return frame({ kind: 'spectrogram', firstRow: 0, width: rows.width, values: rows.view(0, rows.rows) });
-    },
-    'GET /api/isfs': async ({ query }) =>
-      frame({ kind: 'seconds', firstRow: 0, width: Object.keys(ISFS_ROW).length, values: await isfsOf(viewOf(query)) }),
-    'GET /api/stages': (): KnownStages => ({ scorings: storedScorings(input), given }),
+    }),
+    'GET /api/isfs': taking(viewSchema, async ({ view }) =>
+      frame({ kind: 'seconds', firstRow: 0, width: Object.keys(ISFS_ROW).length, values: await isfsOf(viewOf(view)) }),
+    ),
+    'GET /api/stages': (): KnownStages => ({ ...storedScorings(input), given }),
     'GET /api/automatic-stages': () => (automatic ??= stageAutomatically(input)),
-    'POST /api/scoring': ({ body }) => {
-      const { scoring, replaces } = parsed(saveSchema, body);
-      return { revision: replaceScoring(input, scoring, replaces) };
-    },
-  };
+    'POST /api/scoring': taking(saveSchema, ({ scoring, replaces }) => ({
+      revision: replaceScoring(input, scoring, replaces),
+    })),
+  } satisfies Routes;
 }

@@ -3,14 +3,15 @@ import { createHash } from 'node:crypto';
 import { InputError } from '../core/errors.js';
 import type { Input } from '../input/open.js';
 import { type Scoring, scorerKey } from '../scoring/scoring.js';
-import { readScorings, saveScoring } from '../scoring/store.js';
-import type { StoredScoring } from '../wire/review.js';
+import { saveScoring, surveyScorings } from '../scoring/store.js';
+import type { KnownStages } from '../wire/review.js';
 
 const revisionOf = (scoring: Scoring): string =>
   createHash('sha256').update(JSON.stringify(scoring)).digest('hex').slice(0, 16);
 
-export function storedScorings(input: Input): StoredScoring[] {
-  return readScorings(input).map((scoring) => ({ scoring, revision: revisionOf(scoring) }));
+export function storedScorings(input: Input): Omit<KnownStages, 'given'> {
+  const { found, problems } = surveyScorings(input);
+  return { scorings: found.map(({ scoring }) => ({ scoring, revision: revisionOf(scoring) })), problems };
 }
 
 /**
@@ -19,8 +20,8 @@ export function storedScorings(input: Input): StoredScoring[] {
  */
 export function replaceScoring(input: Input, scoring: Scoring, replaces: string | null): string {
   const stored = (): string | null =>
-    storedScorings(input).find((each) => scorerKey(each.scoring.scorer) === scorerKey(scoring.scorer))?.revision ??
-    null;
+    storedScorings(input).scorings.find((each) => scorerKey(each.scoring.scorer) === scorerKey(scoring.scorer))
+      ?.revision ?? null;
   const present = stored();
   // A save whose answer was lost is sent again.
   if (present === revisionOf(scoring)) return present;

@@ -6,7 +6,7 @@ import type { HypnogramOptions } from '../formats/hypnogram/options.js';
 import { type Input, openInput } from '../input/open.js';
 import { readNightScoring } from '../scoring/night-scoring.js';
 import { MAX_SCORER_LENGTH, NO_SCORER, scorerKey } from '../scoring/scoring.js';
-import { readScorings, scorerSchema } from '../scoring/store.js';
+import { scorerSchema, surveyScorings } from '../scoring/store.js';
 import { type SiteOptions, openSite } from '../server/site.js';
 import type { KnownStages } from '../wire/review.js';
 import { reviewRoutes } from './routes.js';
@@ -66,8 +66,6 @@ export async function serveReview(path: string, options: ReviewOptions = {}): Pr
   const { recording } = input;
   const closing = new AbortController();
   try {
-    // A damaged scoring is better named now than after an hour's work.
-    readScorings(input);
     const { given, ...said } = await readGiven(input, options);
     const warnings = [...recording.warnings, ...said.warnings];
     const routes = reviewRoutes({
@@ -83,7 +81,7 @@ export async function serveReview(path: string, options: ReviewOptions = {}): Pr
       url: site.url,
       viewUrl: site.viewUrl,
       notes: [...(recording.choices ?? []).map(describeChoice), ...said.notes],
-      warnings,
+      warnings: [...warnings, ...surveyScorings(input).problems],
       async close() {
         closing.abort();
         await site.close();

@@ -61,7 +61,10 @@ export interface NightView {
   /** Not for a scorer, nor on a concealed night, where the triggers' places on it would tell their target. */
   readonly hasIsfs: boolean;
   readonly loopStages: Hypnogram | null;
+  /** None on a concealed night, where the EEG after each would tell a stimulus from a sham. */
   readonly triggers: readonly LoggedTrigger[];
+  /** How many there were, if they are left out for that reason. */
+  readonly concealedTriggerCount?: number;
   readonly marks: readonly LoggedMark[];
   readonly notes: readonly LoggedNote[];
 }
@@ -77,6 +80,8 @@ export interface StoredScoring {
 
 export interface KnownStages {
   readonly scorings: readonly StoredScoring[];
+  /** Files among the scorings that are damaged or copies, each with its remedy. */
+  readonly problems: readonly string[];
   /** From a hypnogram that was named, the recording's annotations or the archive. */
   readonly given: { readonly name: string; readonly stages: Hypnogram } | null;
 }

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
-import { expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { coverageOf } from '../../src/scoring/coverage.js';
 import { blankScoring, type Scoring } from '../../src/scoring/scoring.js';
 import { NightClock } from '../../ui/common/clock.js';
 import { Cursor } from '../../ui/review/state/cursor.js';
+import { Dwell } from '../../ui/review/state/dwell.js';
 import { Editor, type Save } from '../../ui/review/state/editor.js';
 
 const BLANK = blankScoring('AB', 300);
@@ -37,6 +39,64 @@ it('joins marks that overlap, and keeps apart those that only meet', () => {
   expect(editor.scoring.artifacts).toEqual([span(10, 20), span(30, 5)]);
 });
 
+it('takes no new arousal under 3 s, but lengthens one that was stored', () => {
+  const editor = editorOf();
+  editor.edit({ arousals: [span(50, 0.8)] }, null);
+  const marks = [span(10, 2.99), span(20, 3), span(50.5, 2.5)];
+  expect(marks.map((mark) => editor.addMark('arousals', mark))).toEqual([false, true, true]);
+  expect(editor.scoring.arousals).toEqual([span(20, 3), span(50, 3)]);
+  expect(editor.addMark('artifacts', span(10, 0.8))).toBe(true);
+});
+
+describe('what was looked at', () => {
+  const draft: Scoring = { ...BLANK, startedFrom: 'automatic', stages: [{ ...span(0, 300), stage: 'N2' }] };
+  const editing = (scoring: Scoring) =>
+    new Editor(
+      scoring,
+      null,
+      () => Promise.resolve(''),
+      () => undefined,
+    );
+
+  it('is what was staged or seen, and an undo takes back only the first', () => {
+    const editor = editing({ ...draft, lookedAt: [] });
+    editor.setStage(span(0, 30), 'W');
+    editor.see(span(30, 30));
+    expect(editor.scoring.lookedAt).toEqual([span(0, 60)]);
+    editor.undo();
+    expect([editor.scoring.lookedAt, editor.canUndo]).toEqual([[span(30, 30)], false]);
+  });
+
+  it('stays unknown for the rest of a scoring that was begun without that record', () => {
+    const editor = editing(draft);
+    editor.see(span(0, 30));
+    expect(coverageOf(editor.scoring)).toMatchObject({ lookedAtShare: 0.1, isKnown: false });
+  });
+
+  it('gains nothing from paging through a blank scoring', () => {
+    const editor = editorOf();
+    editor.see(span(0, 30));
+    expect(editor.scoring).toBe(BLANK);
+  });
+
+  it('needs a whole second on the screen', () => {
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    const judged: unknown[] = [];
+    const dwell = new Dwell((stretch) => judged.push(stretch));
+    for (const [stretch, ms] of [
+      [span(0, 30), 999],
+      [null, 5000],
+      [span(30, 30), 500],
+      [span(30, 30), 500],
+    ] as const) {
+      dwell.show(stretch);
+      vi.advanceTimersByTime(ms);
+    }
+    expect(judged).toEqual([span(30, 30)]);
+  });
+});
+
 it('says that a save failed, and sends it again before what came since', async () => {
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
@@ -58,7 +118,9 @@ it('pages through an epoch in a short window, and centres it in a long one', () 
   const cursor = new Cursor(95, 30, settings, () => undefined);
   cursor.turn(4);
   expect([cursor.epoch, cursor.stretch()]).toEqual([1, { fromSeconds: 40, toSeconds: 50 }]);
+  expect(cursor.inView).toEqual(span(40, 10));
   settings.windowSeconds = 60;
+  expect(cursor.inView).toEqual(span(30, 30));
   expect(cursor.stretch()).toEqual({ fromSeconds: 15, toSeconds: 75 });
   expect([cursor.jump([5, 45, 92, 70, 200], 1), cursor.seconds]).toEqual([true, 70]);
   cursor.turn(9);

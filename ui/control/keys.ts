@@ -1,5 +1,5 @@
 import { isForControl } from '../common/keys.js';
-import { stepGain } from '../eeg/choices.js';
+import { steppedScale } from '../eeg/choices.js';
 import type { Dashboard } from '../state/dashboard.js';
 
 /** For the foot of the page. */
@@ -13,6 +13,10 @@ export const KEY_HELP = [
   ['+ −', 'gain'],
   ['P', 'play or pause'],
 ] as const;
+
+function stepGain(preferences: Dashboard['preferences'], steps: number): void {
+  preferences.choose('rowUv', steppedScale(preferences.choices.rowUv, preferences.chosen.rowUv, steps));
+}
 
 const ACTIONS: Record<string, ((dashboard: Dashboard, event: KeyboardEvent) => unknown) | undefined> = {
   // Arming takes two keys, so that a stray one cannot do it.

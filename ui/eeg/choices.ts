@@ -5,7 +5,6 @@ export const EEG_CHOICES = {
   /** The key channels, or a group of all channels by its number. */
   channels: ['key', 0, 1, 2, 3, 4, 5, 6, 7],
   montage: ['recorded', 'scoring', 'average', 'mastoids', 'bipolar'],
-  rowUv: [150, 20, 30, 50, 75, 100, 200, 300, 500, 1000],
   windowSeconds: [30, 5, 10, 15, 60],
   highPassHz: [0.3, 0.1, 0.5, 1, 5],
   lowPassHz: [35, 15, 70, 0],
@@ -25,7 +24,8 @@ export interface EegPreferences {
 export const ascending = <Value extends number>(values: readonly Value[]): Value[] =>
   values.toSorted((a, b) => (a || Infinity) - (b || Infinity));
 
-export function stepGain(preferences: EegPreferences, steps: number): void {
-  const [choices, { rowUv }] = [ascending(EEG_CHOICES.rowUv), preferences.chosen];
-  preferences.choose('rowUv', choices[choices.indexOf(rowUv) - steps] ?? rowUv);
+/** The scale that draws a trace so many steps larger, or the same one at the end of the choices. */
+export function steppedScale<Scale extends number>(choices: readonly Scale[], scale: Scale, steps: number): Scale {
+  const inOrder = ascending(choices);
+  return inOrder[inOrder.indexOf(scale) - steps] ?? scale;
 }

@@ -11,8 +11,13 @@ const MONTAGE_NAMES: Record<EegSettings['montage'], string> = {
   bipolar: 'Bipolar',
 };
 
-/** The menus above the EEG. */
-export function eegMenus(preferences: EegPreferences, montages: Montages, rateHz: number): TemplateResult {
+/** The menus above the EEG. @param gain The page's own menu of scales. */
+export function eegMenus(
+  preferences: EegPreferences,
+  montages: Montages,
+  rateHz: number,
+  gain: unknown,
+): TemplateResult {
   const { chosen } = preferences;
   const { channelCount } = montages;
   const choice = <Name extends keyof EegSettings>(
@@ -32,8 +37,7 @@ export function eegMenus(preferences: EegPreferences, montages: Montages, rateHz
   const notches = EEG_CHOICES.notchHz.filter((hz) => hz < rateHz / 2);
   return html`
     ${choice('channels', 'Channels', groups, groupName)}
-    ${choice('montage', 'Montage', montages.available, (montage) => MONTAGE_NAMES[montage])}
-    ${choice('rowUv', 'Gain, in microvolts a row', ascending(EEG_CHOICES.rowUv), (uv) => `${uv} µV`)}
+    ${choice('montage', 'Montage', montages.available, (montage) => MONTAGE_NAMES[montage])} ${gain}
     ${choice('windowSeconds', 'Time base', ascending(EEG_CHOICES.windowSeconds), (seconds) => `${seconds} s`)}
     ${choice('highPassHz', 'High-pass filter', ascending(EEG_CHOICES.highPassHz), (hz) => `HP ${hz} Hz`)}
     ${choice('lowPassHz', 'Low-pass filter', ascending(EEG_CHOICES.lowPassHz), (hz) => (hz ? `LP ${hz} Hz` : 'LP off'))}

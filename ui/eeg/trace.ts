@@ -1,7 +1,6 @@
 import { clamp } from '../../src/dsp/descriptive.js';
 import type { Box, Pen } from '../draw/pen.js';
 import type { TimeAxis } from '../draw/time-axis.js';
-import type { EegSettings } from './choices.js';
 import type { Strip } from './strip.js';
 
 /** How far a trace may swing into its neighbours, in rows. */
@@ -14,10 +13,16 @@ interface Placement {
   readonly row: Box;
   /** The voltage that spans the row's height; negative for negative up. */
   readonly rowUv: number;
+  /** How far it may swing however narrow its row is. */
+  readonly reachPixels?: number;
 }
 
 /** Strokes one trace by the extremes of each pixel, so that no peak is lost and the cost does not grow with the rate. */
-export function drawTrace(context: CanvasRenderingContext2D, { strip, index, axis, row, rowUv }: Placement): void {
+export function drawTrace(
+  context: CanvasRenderingContext2D,
+  { strip, index, axis, row, rowUv, reachPixels = 0 }: Placement,
+): void {
+  const reach = Math.max(REACH, reachPixels / row.height);
   const { rateHz, firstSample, endSample } = strip;
   const values = strip.values[index];
   const step = Math.max(1, Math.round(rateHz / (axis.pixelsPerSecond * devicePixelRatio)));
@@ -27,7 +32,7 @@ export function drawTrace(context: CanvasRenderingContext2D, { strip, index, axi
   const fit = strip.traces[index].band === 'other' && fitted(values.subarray(from - firstSample, to - firstSample));
   const { level, span } = fit || { level: 0, span: rowUv };
   const plot = (at: number): void => {
-    const rows = clamp((values[at] - level) / span, -REACH, REACH);
+    const rows = clamp((values[at] - level) / span, -reach, reach);
     context.lineTo(axis.x((firstSample + at) / rateHz), row.top + row.height * (0.5 - rows));
   };
   for (let start = from - firstSample, end = to - firstSample; start < end; start += step) {
@@ -53,7 +58,7 @@ function fitted(values: Float32Array): { level: number; span: number } {
 }
 
 /** A bar of 75 µV, the height that makes a slow wave, or the nearest that fits. */
-export function drawScale(pen: Pen, row: Box, { rowUv, negativeUp }: Pick<EegSettings, 'rowUv' | 'negativeUp'>): void {
+export function drawScale(pen: Pen, row: Box, { rowUv, negativeUp }: { rowUv: number; negativeUp: boolean }): void {
   const barUv = [500, 75, 20, 10].find((uv) => uv <= rowUv * 0.75) ?? 10;
   const height = (row.height * barUv) / rowUv;
   const bottom = row.top + row.height;

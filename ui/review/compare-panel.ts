@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { counted, fixed, percent } from '../../src/core/wording.js';
 import { SCORED_STAGES, type Agreement } from '../../src/scoring/agreement.js';
+import { isWhole, progressInWords } from '../../src/scoring/coverage.js';
 import { menu } from '../common/menu.js';
 import { icon } from '../icons.js';
 import { DIFFERENCE, jump } from './jumps.js';
@@ -9,21 +10,27 @@ import type { Editor } from './state/editor.js';
 import type { StageSet } from './state/stage-sets.js';
 import { SessionView } from './view.js';
 
+function unfinished(set: StageSet | null): unknown {
+  if (!set?.scoring || isWhole(set.scoring)) return nothing;
+  return html`<p class="hint unfinished">Unfinished: ${progressInWords(set.scoring)}.</p>`;
+}
+
 /** Whose stages are shown, how they agree with another's, and the bad channels. */
 @customElement('compare-panel')
 export class ComparePanel extends SessionView {
   protected readonly watches = ['scoring'] as const;
 
   protected override render(): TemplateResult {
-    const { editor, agreement, sets, shown } = this.session;
+    const { editor, agreement, sets, shown, compared } = this.session;
     return html`
-      ${editor ? nothing : this.choice('shown', 'Stages', sets)}
+      ${editor ? nothing : this.choice('shown', 'Stages', sets)} ${unfinished(shown)}
       ${this.choice(
         'compared',
         'Compare with',
         sets.filter((set) => set !== shown),
       )}
-      ${agreement ? this.agreement(agreement) : nothing} ${editor ? this.badChannels(editor) : nothing}
+      ${unfinished(compared)} ${agreement ? this.agreement(agreement) : nothing}
+      ${editor ? this.badChannels(editor) : nothing}
     `;
   }
 

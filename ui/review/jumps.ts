@@ -42,7 +42,7 @@ export const JUMPS: readonly Jump[] = [
   {
     key: 'U',
     name: 'unscored epoch',
-    times: ({ editor, unscoredEpochs, cursor }) => editor && unscoredEpochs.map((epoch) => epoch * cursor.epochSeconds),
+    times: ({ editor, epochsToDo, cursor }) => editor && epochsToDo.map((epoch) => epoch * cursor.epochSeconds),
   },
   DIFFERENCE,
 ];

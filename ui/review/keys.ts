@@ -1,6 +1,6 @@
 import type { Stage } from '../../src/core/stage.js';
 import { isForControl } from '../common/keys.js';
-import { stepGain } from '../eeg/choices.js';
+import { steppedScale } from '../eeg/choices.js';
 import { JUMPS, jump } from './jumps.js';
 import type { Review } from './state/review.js';
 import type { Session } from './state/session.js';
@@ -10,7 +10,9 @@ const LEAP_PAGES = 10;
 
 /** Of the selected trace, or else of all. */
 export function changeGain({ session, preferences, changes }: Review, steps: number): void {
-  if (!session?.selection || !('trace' in session.selection)) return stepGain(preferences, steps);
+  if (!session?.selection || !('trace' in session.selection)) {
+    return preferences.choose('uvPerMm', steppedScale(preferences.choices.uvPerMm, preferences.chosen.uvPerMm, steps));
+  }
   session.traces.stepGain(session.selection.trace, steps);
   changes.announce('selection');
 }

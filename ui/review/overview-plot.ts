@@ -1,5 +1,6 @@
 import { customElement } from 'lit/decorators.js';
 import { endOf, type Span } from '../../src/core/span.js';
+import { lookedAtSpans } from '../../src/scoring/coverage.js';
 import { drawHypnogram } from '../draw/hypnogram-lane.js';
 import { drawLanes, triggerLane, type Lane } from '../draw/lanes.js';
 import type { Box, Ink, Pen } from '../draw/pen.js';
@@ -40,6 +41,7 @@ export class OverviewPlot extends SessionPlot {
     const other = compared?.stages;
     const lanes: (Lane | null | false | undefined)[] = [
       { draw: (lane) => drawHypnogram(pen, axis, lane, stages, NREM), share: 1 },
+      scoring && scoring.startedFrom !== 'blank' && bars('Looked at', [lookedAtSpans(scoring), 'good']),
       agreement && bars('Differ', [agreement.differences, 'alarm']),
       other && { draw: (lane) => drawHypnogram(pen, axis, lane, other, NREM), share: 1 },
       { draw: (lane) => spectrogram && drawSpectrogram(pen, axis, lane, spectrogram), share: 1 },

@@ -16,6 +16,8 @@ export const MARK_LOOKS: Record<MarkList, { readonly name: string; readonly colo
 /** A slow wave is one that spans these two lines. */
 const SLOW_WAVE_UV = 75;
 
+export const scaleInWords = (uvPerMm: number): string => `${Number(uvPerMm.toPrecision(2))} µV/mm`;
+
 export const overlaps = ({ stretch }: TimeAxis, span: Span): boolean =>
   span.onsetSeconds <= stretch.toSeconds && endOf(span) >= stretch.fromSeconds;
 

@@ -1,6 +1,5 @@
 import { customElement } from 'lit/decorators.js';
 import { endOf, type Span } from '../../src/core/span.js';
-import { significant } from '../../src/core/wording.js';
 import { clamp } from '../../src/dsp/descriptive.js';
 import { CAPTION_HEIGHT, drawMarks, drawMoments } from '../draw/marks.js';
 import type { Box, Ink, Pen } from '../draw/pen.js';
@@ -10,11 +9,14 @@ import type { Strip } from '../eeg/strip.js';
 import { drawTrace } from '../eeg/trace.js';
 import * as drawing from './page-drawing.js';
 import type { Settings } from './state/settings.js';
+import { PIXELS_PER_MM } from './state/traces.js';
 import { SessionPlot } from './view.js';
 
 const MARK_LISTS = ['arousals', 'artifacts'] as const;
 /** A shorter drag is a click. */
 const DRAG_PIXELS = 5;
+/** At the usual scale, a wave of 210 µV either way is drawn whole among any number of channels. */
+const REACH_PIXELS = 30 * PIXELS_PER_MM;
 const COLOURS = { eeg: 'text', eog: 'good', emg: 'trace', ecg: 'trace', other: 'trace', sigma: 'sigma' } as const;
 
 interface Drag {
@@ -89,12 +91,20 @@ export class PagePlot extends SessionPlot {
     const eeg = strip.traces.filter((trace) => traces.kindOf(trace) === 'eeg' && !this.isBad(trace));
     // Slow waves are measured over the front of the head.
     const frontal = eeg.find(({ label }) => /^F/i.test(label)) ?? eeg.at(0);
-    if (frontal) drawing.drawSlowWaveLines(pen, rows[strip.traces.indexOf(frontal)], traces.rowUv(frontal));
+    const rowUv = (trace: Trace): number => traces.uvIn(rows[0].height, trace);
+    if (frontal) drawing.drawSlowWaveLines(pen, rows[strip.traces.indexOf(frontal)], rowUv(frontal));
     strip.traces.forEach((trace, index) => {
       const ink: Ink = this.isBad(trace)
         ? { colour: 'faint', opacity: 0.5 }
         : { colour: COLOURS[traces.kindOf(trace)] };
-      drawTrace(pen.dip(ink), { strip, index, axis, row: rows[index], rowUv: sign * traces.rowUv(trace) });
+      drawTrace(pen.dip(ink), {
+        strip,
+        index,
+        axis,
+        row: rows[index],
+        rowUv: sign * rowUv(trace),
+        reachPixels: REACH_PIXELS,
+      });
     });
   }
 
@@ -114,7 +124,7 @@ export class PagePlot extends SessionPlot {
       pen.fill({ ...row, left: 0, width: GUTTER - 4 }, { colour: 'good', opacity: 0.2 });
     }
     const place = { align: 'right', room: GUTTER - 8 } as const;
-    const scale = trace.band === 'other' ? '' : significant(traces.rowUv(trace), 2, ' µV');
+    const scale = trace.band === 'other' ? '' : drawing.scaleInWords(traces.uvPerMm(trace));
     pen.text(bad && !roomy ? `Bad: ${trace.label}` : trace.label, [GUTTER - 8, roomy ? y - 6 : y], {
       ...place,
       colour: bad ? 'alarm' : 'text',
@@ -154,7 +164,7 @@ export class PagePlot extends SessionPlot {
     // A ruler stays until the next click or page.
     if (!drag || !drawn || (dragged && tool === 'measure')) return;
     this.drag = null;
-    if (dragged && tool !== 'measure') return session.editor?.addMark(tool, dragged);
+    if (dragged && tool !== 'measure') return session.mark(tool, dragged);
     const seconds = drawn.axis.timeAt(drag.fromX);
     const under = MARK_LISTS.flatMap((list) => session.scoring?.[list].map((mark) => ({ list, mark })) ?? []);
     session.select(under.find(({ mark }) => mark.onsetSeconds <= seconds && seconds <= endOf(mark)) ?? null);

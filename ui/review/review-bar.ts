@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
+import { counted } from '../../src/core/wording.js';
 import { themeButton } from '../common/theme.js';
 import { wayBack } from '../common/way-back.js';
 import { icon } from '../icons.js';
@@ -12,7 +13,7 @@ export class ReviewBar extends SessionView {
   protected readonly watches = ['cursor', 'scoring', 'saving'] as const;
 
   protected override render(): TemplateResult {
-    const { recording, editor, cursor, clock, viewName } = this.session;
+    const { recording, editor, cursor, clock, viewName, view } = this.session;
     const lab = wayBack();
     const role = editor
       ? `Scoring as ${editor.scoring.scorer}`
@@ -25,6 +26,7 @@ export class ReviewBar extends SessionView {
         <h1><bdi>${recording.name}</bdi></h1>
         <span class="chip good"><bdi>${role}</bdi></span>
         ${editor ? this.saveState() : nothing}
+        ${view.concealedTriggerCount === undefined ? nothing : html`<span class="progress">${counted(view.concealedTriggerCount, 'trigger')}, at concealed moments</span>`}
         <form class="place" novalidate @submit=${(event: SubmitEvent) => this.goTo(event)}>
           <label for="epoch">Epoch</label>
           <input
@@ -46,14 +48,15 @@ export class ReviewBar extends SessionView {
   }
 
   private saveState(): TemplateResult {
-    const { editor, cursor, unscoredEpochs } = this.session;
+    const { editor, cursor, epochsToDo } = this.session;
     const [tone, word] = editor?.problem
       ? (['fail', 'Not saved'] as const)
       : editor?.isSaved
         ? (['pass', 'Saved'] as const)
         : (['unknown', 'Saving'] as const);
+    const done = editor?.scoring.startedFrom === 'blank' ? 'staged' : 'looked at';
     return html`<span class="saved ${tone}">${icon(tone)}${word}</span>
-      <span class="progress">${cursor.epochCount - unscoredEpochs.length} of ${cursor.epochCount} staged</span>`;
+      <span class="progress">${cursor.epochCount - epochsToDo.length} of ${cursor.epochCount} ${done}</span>`;
   }
 
   private goTo(event: SubmitEvent): void {

@@ -1,14 +1,16 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
-import { option } from '../common/menu.js';
+import { menu, option } from '../common/menu.js';
 import { StoreView } from '../common/store-view.js';
+import { ascending } from '../eeg/choices.js';
 import { eegMenus } from '../eeg/menus.js';
 import './compare-panel.js';
 import './event-list.js';
 import './isfs-plot.js';
 import { DIFFERENCE, JUMPS } from './jumps.js';
 import './overview-plot.js';
+import { scaleInWords } from './page-drawing.js';
 import './page-plot.js';
 import './review-bar.js';
 import './score-bar.js';
@@ -32,13 +34,20 @@ export class ReviewPage extends StoreView<Review, Change> {
     const { preferences, settings } = this.store;
     const { traces, view, notice } = session;
     const rateHz = Math.max(...view.channels.map((channel) => channel.rateHz));
+    const gain = menu({
+      label: 'Gain, in microvolts a millimetre',
+      values: ascending(preferences.choices.uvPerMm),
+      chosen: settings.uvPerMm,
+      nameOf: scaleInWords,
+      choose: (scale) => preferences.choose('uvPerMm', scale),
+    });
     return html`
       <header><review-bar></review-bar></header>
       <main class=${settings.fill ? 'fill' : ''}>
         <section class="panel overview" aria-label="Whole night"><overview-plot></overview-plot></section>
         <section class="panel page" aria-label="EEG">
           <div class="tools">
-            ${eegMenus(preferences, traces.montages, rateHz)}
+            ${eegMenus(preferences, traces.montages, rateHz, gain)}
             ${traces.withLoop ? nothing : option('Sigma', settings.sigmaRow, () => preferences.choose('sigmaRow', !settings.sigmaRow))}
             ${option('Fill the window', settings.fill, () => preferences.choose('fill', !settings.fill))}
           </div>

@@ -1,12 +1,12 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import { significant } from '../../src/core/wording.js';
 import { SCORED_STAGES } from '../../src/scoring/agreement.js';
 import { option } from '../common/menu.js';
 import { STAGE_NAMES, capitalised } from '../format.js';
 import { icon } from '../icons.js';
 import { JUMPS, jump } from './jumps.js';
 import { changeGain } from './keys.js';
+import { scaleInWords } from './page-drawing.js';
 import type { Editor } from './state/editor.js';
 import type { Selection } from './state/session.js';
 import { SessionView } from './view.js';
@@ -76,7 +76,7 @@ export class ScoreBar extends SessionView {
     }
     const { trace } = selection;
     const { signal } = trace;
-    const gain = html`<span class="hint">${significant(session.traces.rowUv(trace), 2, ' µV')} a row</span>
+    const gain = html`<span class="hint">${scaleInWords(session.traces.uvPerMm(trace))}</span>
       <div class="segments">
         <button aria-label="Smaller" @click=${() => changeGain(store, -1)}>−</button>
         <button aria-label="Larger" @click=${() => changeGain(store, 1)}>+</button>

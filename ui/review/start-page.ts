@@ -1,7 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
-import { counted, hoursAndMinutes, percent } from '../../src/core/wording.js';
-import { MAX_SCORER_LENGTH, NO_SCORER, scoredSeconds, scorerKey, type Scoring } from '../../src/scoring/scoring.js';
+import { counted, hoursAndMinutes } from '../../src/core/wording.js';
+import { progressInWords } from '../../src/scoring/coverage.js';
+import { MAX_SCORER_LENGTH, NO_SCORER, scorerKey, type Scoring } from '../../src/scoring/scoring.js';
 import type { RecordingDescription } from '../../src/wire/review.js';
 import { StoreView } from '../common/store-view.js';
 import { themeButton } from '../common/theme.js';
@@ -31,7 +32,7 @@ export class StartPage extends StoreView<Review, Change> {
         </div>
         ${lab ? html`<a class="button" href=${lab}>Lab</a>` : nothing} ${themeButton()}
       </div>
-      ${recording.warnings.map((warning) => html`<p class="notice">${warning}</p>`)}
+      ${[...recording.warnings, ...this.store.known.problems].map((warning) => html`<p class="notice">${warning}</p>`)}
       <fieldset ?disabled=${busy !== null}>
         ${recording.rights === 'control' ? this.scoring(recording) : nothing} ${this.looking(recording)}
       </fieldset>
@@ -76,12 +77,13 @@ export class StartPage extends StoreView<Review, Change> {
     </section>`;
   }
 
-  private earlier({ scorer, stages, durationSeconds, arousals, artifacts }: Scoring): TemplateResult {
-    const done = percent(Math.floor((100 * scoredSeconds(stages)) / durationSeconds + 0.01) / 100);
+  private earlier(scoring: Scoring): TemplateResult {
+    const { scorer, arousals, artifacts } = scoring;
     return html`<li>
       <b><bdi>${scorer}</bdi></b>
       <span class="hint"
-        >${done} staged, ${counted(arousals.length, 'arousal')}, ${counted(artifacts.length, 'artefact')}</span
+        >${progressInWords(scoring)}, ${counted(arousals.length, 'arousal')},
+        ${counted(artifacts.length, 'artefact')}</span
       >
       <button aria-label="Go on as ${scorer}" @click=${() => this.store.open(scorer)}>Go on</button>
     </li>`;
@@ -90,7 +92,7 @@ export class StartPage extends StoreView<Review, Change> {
   private looking({ blind }: RecordingDescription): TemplateResult {
     const text = blind
       ? 'Page through the signals and compare the scorings, without changing any. Triggers stay hidden.'
-      : 'See the night as it was logged, with its triggers, detections and notes, and compare the scorings. Do not open this if you are to score it blind.';
+      : 'See the night as it was logged, with its detections, notes and any triggers that are not concealed, and compare the scorings. Do not open this if you are to score it blind.';
     return html`<section aria-label="Look at this night">
       <h2>Look at this night</h2>
       <p>${text}</p>

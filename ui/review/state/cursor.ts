@@ -1,4 +1,4 @@
-import type { Span } from '../../../src/core/span.js';
+import { endOf, type Span } from '../../../src/core/span.js';
 import { clamp } from '../../../src/dsp/descriptive.js';
 import type { Stretch } from '../../draw/time-axis.js';
 
@@ -30,6 +30,14 @@ export class Cursor {
   spanOf(epoch: number): Span {
     const onsetSeconds = epoch * this.epochSeconds;
     return { onsetSeconds, durationSeconds: Math.min(this.epochSeconds, this.durationSeconds - onsetSeconds) };
+  }
+
+  /** The part of the present epoch that the EEG shows. */
+  get inView(): Span {
+    const { fromSeconds, toSeconds } = this.stretch();
+    const epoch = this.spanOf(this.epoch);
+    const onsetSeconds = Math.max(fromSeconds, epoch.onsetSeconds);
+    return { onsetSeconds, durationSeconds: Math.min(toSeconds, endOf(epoch)) - onsetSeconds };
   }
 
   /** What the EEG shows: a part of the epoch, or the epoch with its neighbours on both sides. */

@@ -1,7 +1,9 @@
 import { messageOf } from '../../../src/core/errors.js';
 import { endOf, type Span } from '../../../src/core/span.js';
 import type { Stage } from '../../../src/core/stage.js';
+import { withLookedAt } from '../../../src/scoring/coverage.js';
 import { withStage, type Scoring } from '../../../src/scoring/scoring.js';
+import { unionOf } from '../../../src/scoring/stretches.js';
 
 export type MarkList = 'arousals' | 'artifacts';
 
@@ -16,6 +18,8 @@ interface Step {
 
 const RETRY_MS = 2000;
 const MAX_STEPS = 5000;
+/** The AASM's least. Shorter ones that were stored are kept. */
+export const LEAST_AROUSAL_SECONDS = 3;
 
 /** One scorer's work, with undo. Each change is saved at once, and a save that fails is tried until it succeeds. */
 export class Editor {
@@ -25,6 +29,8 @@ export class Editor {
   private saving = false;
   private readonly past: Step[] = [];
   private future: Step[] = [];
+  /** What was on the screen in this sitting, which no undo takes back. */
+  private seen: Span[] = [];
 
   constructor(
     public scoring: Scoring,
@@ -48,17 +54,27 @@ export class Editor {
   }
 
   setStage(epoch: Span, stage: Stage): void {
-    this.edit({ stages: withStage(this.scoring.stages, epoch, stage) }, epoch.onsetSeconds);
+    const stages = withStage(this.scoring.stages, epoch, stage);
+    this.edit({ ...withLookedAt(this.scoring, [epoch]), stages }, epoch.onsetSeconds);
   }
 
-  /** Marks of one kind that overlap become one. */
-  addMark(list: MarkList, added: Span): void {
+  /** Records that the scorer has judged this stretch, and left it as it is. */
+  see(stretch: Span): void {
+    this.seen = unionOf([...this.seen, stretch]);
+    const scoring = withLookedAt(this.scoring, [stretch]);
+    if (scoring !== this.scoring) this.take(scoring);
+  }
+
+  /** Marks of one kind that overlap become one. False, with nothing changed, for an arousal that is too short. */
+  addMark(list: MarkList, added: Span): boolean {
     const touches = (mark: Span): boolean => mark.onsetSeconds < endOf(added) && added.onsetSeconds < endOf(mark);
     const joined = [added, ...this.scoring[list].filter(touches)];
     const onsetSeconds = Math.min(...joined.map((mark) => mark.onsetSeconds));
     const durationSeconds = Math.round(100 * (Math.max(...joined.map(endOf)) - onsetSeconds)) / 100;
+    if (list === 'arousals' && durationSeconds < LEAST_AROUSAL_SECONDS) return false;
     const marks = [...this.scoring[list].filter((mark) => !touches(mark)), { onsetSeconds, durationSeconds }];
     this.edit({ [list]: marks.sort((a, b) => a.onsetSeconds - b.onsetSeconds) }, added.onsetSeconds);
+    return true;
   }
 
   removeMark(list: MarkList, removed: Span): void {
@@ -91,7 +107,7 @@ export class Editor {
     const step = from.pop();
     if (!step) return null;
     to.push({ ...step, scoring: this.scoring });
-    this.take(step.scoring);
+    this.take(withLookedAt(step.scoring, this.seen));
     return step.atSeconds;
   }
 

@@ -1,11 +1,11 @@
 import { messageOf } from '../../../src/core/errors.js';
 import { decodeFrame } from '../../../src/wire/frames.js';
 import type { ViewName } from '../../../src/wire/review.js';
-import { getBytes } from '../../common/api.js';
 import type { Stretch } from '../../draw/time-axis.js';
 import type { FilterSettings } from '../../eeg/filters.js';
 import type { Trace } from '../../eeg/montage.js';
 import { LEAD_SECONDS, Strip, signalsOf } from '../../eeg/strip.js';
+import { api } from './api.js';
 
 /** All that a page's values depend on. */
 export interface PageRecipe {
@@ -67,7 +67,7 @@ export class Pages {
     const count = Math.ceil(stretch.toSeconds * rateHz) - firstSample;
     const query = { view: this.view, signals: signalsOf(traces).join(), bad: bad.join(), rateHz, firstSample, count };
     const strip = new Strip(traces, filters, rateHz, count);
-    strip.append(decodeFrame(await getBytes('api/signals', query)));
+    strip.append(decodeFrame(await api.bytes('/api/signals', query)));
     return strip;
   }
 }

@@ -1,18 +1,17 @@
 import { messageOf } from '../../../src/core/errors.js';
-import type { Hypnogram } from '../../../src/core/stage.js';
+import { isLookingKnown } from '../../../src/scoring/coverage.js';
 import { blankScoring, scorerKey, type Scoring } from '../../../src/scoring/scoring.js';
-import type { KnownStages, NightView, RecordingDescription } from '../../../src/wire/review.js';
-import { getJson, postJson } from '../../common/api.js';
+import type { KnownStages, RecordingDescription } from '../../../src/wire/review.js';
 import { Changes } from '../../common/changes.js';
 import { Preferences, keep, recall } from '../../common/preferences.js';
+import { api } from './api.js';
 import type { Change } from './change.js';
 import { Editor, type Save } from './editor.js';
 import { Session } from './session.js';
 import { CHOICES, type Settings } from './settings.js';
 import { stageSets } from './stage-sets.js';
 
-const save: Save = async (scoring, replaces) =>
-  (await postJson<{ revision: string }>('api/scoring', { scoring, replaces })).revision;
+const save: Save = async (scoring, replaces) => (await api.post('/api/scoring', { scoring, replaces })).revision;
 
 const placeKey = ({ recording, editor }: Session): string =>
   `sigmaloop.place ${recording.scoringFolder} ${scorerKey(editor?.scoring.scorer ?? '')}`;
@@ -23,7 +22,7 @@ export class Review {
   readonly preferences = new Preferences('sigmaloop.review.1', CHOICES, () => this.changes.announce('settings'));
   readonly settings: Readonly<Settings> = this.preferences.chosen;
   recording: RecordingDescription | null = null;
-  known: KnownStages = { scorings: [], given: null };
+  known: KnownStages = { scorings: [], problems: [], given: null };
   session: Session | null = null;
   /** What the start page is waiting for, or why that failed. */
   busy: string | null = null;
@@ -39,8 +38,8 @@ export class Review {
       (event) => this.session?.editor?.isSaved === false && event.preventDefault(),
     );
     await this.work('Opening the night…', async () => {
-      this.known = await getJson<KnownStages>('api/stages');
-      const { scorer: named, rights } = (this.recording = await getJson<RecordingDescription>('api/recording'));
+      this.known = await api.get('/api/stages');
+      const { scorer: named, rights } = (this.recording = await api.get('/api/recording'));
       const scorer = rights === 'control' ? (remembered.get('scorer') ?? (this.hasScored(named) ? named : null)) : null;
       if (scorer !== null || remembered.has('at')) await this.begin(scorer, 'blank');
       if (remembered.has('at')) this.session?.cursor.goTo(Number(remembered.get('at')) || 0);
@@ -61,21 +60,21 @@ export class Review {
   leave(): Promise<void> {
     this.session?.close();
     this.session = null;
-    return this.work('Reading the scorings…', async () => void (this.known = await getJson<KnownStages>('api/stages')));
+    return this.work('Reading the scorings…', async () => void (this.known = await api.get('/api/stages')));
   }
 
   private async begin(scorer: string | null, from: Scoring['startedFrom']): Promise<void> {
     const { recording } = this;
     if (!recording) return;
     const viewName = scorer === null && !recording.blind ? 'full' : 'scorer';
-    const view = await getJson<NightView>('api/view', { view: viewName });
-    this.known = await getJson<KnownStages>('api/stages');
+    const view = await api.get('/api/view', { view: viewName });
+    this.known = await api.get('/api/stages');
     const editor = scorer === null ? null : await this.editorFor(scorer, from, recording.durationSeconds);
     const sets = stageSets(this.known, view).filter(({ scoring }) => !scoring || scoring !== editor?.scoring);
     const session = new Session({ recording, viewName, view, sets, editor }, this.settings, this.changes);
     this.session = session;
-    // Someone who corrects stages has no first unscored epoch to show how far they have come.
-    const unscored = editor?.scoring.startedFrom === 'blank' ? session.unscoredEpochs.at(0) : undefined;
+    // Where it is unknown what was looked at, only this browser can tell how far the scorer has come.
+    const unscored = editor && isLookingKnown(editor.scoring) ? session.epochsToDo.at(0) : undefined;
     if (unscored !== undefined) session.cursor.goToEpoch(unscored);
     else session.cursor.goTo(editor ? Number(recall(placeKey(session))) || 0 : 0);
   }
@@ -91,8 +90,8 @@ export class Review {
     const blank = blankScoring(scorer, durationSeconds);
     if (startedFrom === 'blank') return new Editor(blank, null, save, changed);
     const stages =
-      startedFrom === 'automatic' ? await getJson<Hypnogram>('api/automatic-stages') : (this.known.given?.stages ?? []);
-    const scoring = { ...blank, startedFrom, stages };
+      startedFrom === 'automatic' ? await api.get('/api/automatic-stages') : (this.known.given?.stages ?? []);
+    const scoring = { ...blank, startedFrom, stages, lookedAt: [] };
     return new Editor(scoring, await save(scoring, null), save, changed);
   }
 

@@ -2,17 +2,20 @@ import { messageOf } from '../../../src/core/errors.js';
 import { endOf, type Span } from '../../../src/core/span.js';
 import type { Hypnogram, Stage } from '../../../src/core/stage.js';
 import { agreementOf, type Agreement } from '../../../src/scoring/agreement.js';
+import { lookedAtSpans } from '../../../src/scoring/coverage.js';
 import type { Scoring } from '../../../src/scoring/scoring.js';
+import { covers } from '../../../src/scoring/stretches.js';
 import { FloatRows } from '../../../src/wire/columns.js';
 import { decodeFrame } from '../../../src/wire/frames.js';
 import type { NightView, RecordingDescription, ViewName } from '../../../src/wire/review.js';
-import { getBytes, getJson } from '../../common/api.js';
 import type { Changes } from '../../common/changes.js';
 import { NightClock } from '../../common/clock.js';
 import type { Trace } from '../../eeg/montage.js';
+import { api } from './api.js';
 import type { Change } from './change.js';
 import { Cursor } from './cursor.js';
-import type { Editor, MarkList } from './editor.js';
+import { Dwell } from './dwell.js';
+import { LEAST_AROUSAL_SECONDS, type Editor, type MarkList } from './editor.js';
 import { Pages, type PageRecipe } from './pages.js';
 import type { Settings } from './settings.js';
 import { stageOf, type StageSet } from './stage-sets.js';
@@ -52,6 +55,9 @@ export class Session implements SessionParts {
   notice: string | null = null;
   private noticeTimer: number | undefined;
   private readonly unwatch: () => void;
+  private readonly dwell = new Dwell((stretch) => this.editor?.see(stretch));
+  private readonly watchDwell = (): void =>
+    this.dwell.show(this.pages.shown && !document.hidden ? this.cursor.inView : null);
 
   constructor(
     { recording, viewName, view, sets, editor }: SessionParts,
@@ -63,12 +69,22 @@ export class Session implements SessionParts {
     this.clock = new NightClock(recording.startTime);
     this.cursor = new Cursor(recording.durationSeconds, epochSeconds, settings, () => changes.announce('cursor'));
     this.traces = new Traces(view, settings, view.loopStages !== null);
-    this.pages = new Pages(viewName, () => changes.announce('page'));
+    this.pages = new Pages(viewName, () => {
+      this.watchDwell();
+      changes.announce('page');
+    });
     this.shown = editor ? null : (sets.find(({ stages }) => stages) ?? null);
     this.unwatch = changes.watch(['cursor', 'settings', 'scoring'], (change) => {
-      if (change !== 'settings' && this.selection && 'mark' in this.selection) this.select(null);
+      const { selection } = this;
+      const isLeft =
+        selection &&
+        'mark' in selection &&
+        (change === 'cursor' || !this.scoring?.[selection.list].includes(selection.mark));
+      if (isLeft) this.select(null);
       this.wantPages();
+      this.watchDwell();
     });
+    document.addEventListener('visibilitychange', this.watchDwell);
     void this.loadOverview();
   }
 
@@ -90,10 +106,13 @@ export class Session implements SessionParts {
     return this.compared?.stages ? agreementOf(this.stages, this.compared.stages, durationSeconds, epochSeconds) : null;
   }
 
-  get unscoredEpochs(): number[] {
-    const { cursor, stages } = this;
+  /** Those without a stage, and those whose stage the scorer has not looked at. */
+  get epochsToDo(): number[] {
+    const { cursor, stages, scoring } = this;
     const epochs = Array.from({ length: cursor.epochCount }, (_, epoch) => epoch);
-    return epochs.filter((epoch) => stageOf(stages, cursor.spanOf(epoch)) === '?');
+    const lookedAt = scoring && scoring.startedFrom !== 'blank' ? lookedAtSpans(scoring) : null;
+    const isToDo = (span: Span): boolean => stageOf(stages, span) === '?' || (!!lookedAt && !covers(lookedAt, span));
+    return epochs.filter((epoch) => isToDo(cursor.spanOf(epoch)));
   }
 
   isBad(channel: number): boolean {
@@ -106,6 +125,7 @@ export class Session implements SessionParts {
     const { cursor, editor } = this;
     if (!editor) return;
     if (stage !== this.stage) editor.setStage(cursor.spanOf(cursor.epoch), stage);
+    else if (stage !== '?') editor.see(cursor.spanOf(cursor.epoch));
     if (stage === '?') return;
     if (cursor.epoch + 1 < cursor.epochCount) cursor.goToEpoch(cursor.epoch + 1);
     else this.tell('That was the last epoch.');
@@ -119,6 +139,13 @@ export class Session implements SessionParts {
     const marked = this.editor?.scoring.artifacts.find(same);
     if (marked) this.editor?.removeMark('artifacts', marked);
     else this.editor?.addMark('artifacts', epoch);
+  }
+
+  mark(list: MarkList, span: Span): void {
+    if (this.editor?.addMark(list, span) !== false) return;
+    this.tell(
+      `An arousal lasts at least ${LEAST_AROUSAL_SECONDS} s. That was ${span.durationSeconds.toFixed(2)} s, and is not marked.`,
+    );
   }
 
   removeSelectedMark(): void {
@@ -146,7 +173,7 @@ export class Session implements SessionParts {
     this[role] = set;
     if (set && !set.stages) {
       this.tell('Staging the night…');
-      await this.attempt(async () => void (set.stages = await getJson<Hypnogram>('api/automatic-stages')));
+      await this.attempt(async () => void (set.stages = await api.get('/api/automatic-stages')));
     }
     this.changes.announce('scoring');
   }
@@ -160,6 +187,8 @@ export class Session implements SessionParts {
 
   close(): void {
     this.unwatch();
+    document.removeEventListener('visibilitychange', this.watchDwell);
+    this.dwell.show(null);
     this.pages.want([]);
   }
 
@@ -180,7 +209,7 @@ export class Session implements SessionParts {
   private async loadOverview(): Promise<void> {
     for (const name of this.view.hasIsfs ? (['spectrogram', 'isfs'] as const) : (['spectrogram'] as const)) {
       await this.attempt(async () => {
-        const { width, values } = decodeFrame(await getBytes(`api/${name}`, { view: this.viewName }));
+        const { width, values } = decodeFrame(await api.bytes(`/api/${name}`, { view: this.viewName }));
         (this[name] = new FloatRows(width)).append(values);
         this.changes.announce('overview');
       });

@@ -5,6 +5,7 @@ import { EEG_CHOICES } from '../../eeg/choices.js';
 export const CHOICES = {
   ...EEG_CHOICES,
   montage: ['scoring', 'recorded', 'average', 'mastoids', 'bipolar'],
+  uvPerMm: [7, 1, 2, 3, 5, 10, 15, 20, 30, 50, 100],
   negativeUp: [true, false],
   /** A row of the sigma band in the scorer's view. */
   sigmaRow: [false, true],

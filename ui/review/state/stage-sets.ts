@@ -1,5 +1,6 @@
 import type { Hypnogram, Stage } from '../../../src/core/stage.js';
 import { endOf, type Span } from '../../../src/core/span.js';
+import { byHandWork } from '../../../src/scoring/coverage.js';
 import type { Scoring } from '../../../src/scoring/scoring.js';
 import type { KnownStages, NightView } from '../../../src/wire/review.js';
 
@@ -15,7 +16,10 @@ export interface StageSet {
 export function stageSets({ scorings, given }: KnownStages, { loopStages }: NightView): StageSet[] {
   return [
     ...(given ? [{ name: `From ${given.name}`, stages: given.stages }] : []),
-    ...scorings.map(({ scoring }) => ({ name: scoring.scorer, stages: scoring.stages, scoring })),
+    ...scorings
+      .map(({ scoring }) => scoring)
+      .sort(byHandWork)
+      .map((scoring) => ({ name: scoring.scorer, stages: scoring.stages, scoring })),
     ...(loopStages ? [{ name: "The loop's stages", stages: loopStages }] : []),
     { name: 'Automatic stages', stages: null },
   ];

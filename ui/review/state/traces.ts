@@ -7,6 +7,8 @@ import type { Settings } from './settings.js';
 /** How many times the gain of the EEG a trace has until the user changes it. */
 const USUAL_GAINS = { eeg: 1, eog: 1, emg: 2, ecg: 0.1, other: 1, sigma: 2 } as const;
 const GAIN_STEP = Math.SQRT2;
+/** As CSS has it. A browser does not know the true size of its screen. */
+export const PIXELS_PER_MM = 96 / 25.4;
 
 /** Which traces a page has, and how large each is drawn. */
 export class Traces {
@@ -50,12 +52,17 @@ export class Traces {
     return band === 'sigma' ? 'sigma' : typeof signal === 'number' ? this.view.channels[signal].kind : 'eeg';
   }
 
-  /** The voltage that spans its row. */
-  rowUv(trace: Trace): number {
-    return this.settings.rowUv / (this.gains.get(trace.label) ?? USUAL_GAINS[this.kindOf(trace)]);
+  /** The scale is the same however many traces share the page. */
+  uvPerMm(trace: Trace): number {
+    return this.settings.uvPerMm / (this.gains.get(trace.label) ?? USUAL_GAINS[this.kindOf(trace)]);
+  }
+
+  /** The voltage that spans so many pixels. */
+  uvIn(pixels: number, trace: Trace): number {
+    return (pixels / PIXELS_PER_MM) * this.uvPerMm(trace);
   }
 
   stepGain(trace: Trace, steps: number): void {
-    this.gains.set(trace.label, (this.settings.rowUv / this.rowUv(trace)) * GAIN_STEP ** steps);
+    this.gains.set(trace.label, (this.settings.uvPerMm / this.uvPerMm(trace)) * GAIN_STEP ** steps);
   }
 }
