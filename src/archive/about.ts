@@ -26,6 +26,10 @@ export const aboutSchema = z.object({
   durationSeconds: z.number().positive().nullable().optional(),
   /** Set when the night's condition is concealed. */
   concealed: z.object({ subject: z.string(), visit: z.number().int().min(1) }).optional(),
+  /** Which of a lab's nights this is: its key in the lab's ledger. */
+  labNight: z.string().optional(),
+  /** Set when the night takes no outputs and cannot be armed, as an adaptation night. */
+  recordOnly: z.boolean().optional(),
   source,
   /** For a replay, which keeps no EEG of its own. */
   input: z

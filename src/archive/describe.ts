@@ -100,7 +100,7 @@ export function describeArchive(archive: Archive): Rows[] {
     ['Fallbacks', fallbackLabels.join('; ')],
     ['Protocol', describeProtocol(about)],
     ['Estimators', about.concealed ? '' : `generation ${about.estimatorGeneration ?? 1}`],
-    ['Outputs', outputs.join(', ') || 'none'],
+    ['Outputs', about.recordOnly ? 'none: this night only records' : outputs.join(', ') || 'none'],
     ['Levels', doses.join(', ')],
     ['Resumed', describeResumes(about)],
     ['Clipped', end?.clippedValues ? `${end.clippedValues} values were out of range or not numbers` : ''],

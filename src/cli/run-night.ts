@@ -6,6 +6,7 @@ import { counted } from '../core/wording.js';
 import { createSession } from '../night/create.js';
 import type { NightInfo } from '../night/night.js';
 import type { NightOptions } from '../night/options.js';
+import { ONLY_RECORDS, refuseToStimulate } from '../night/record-only.js';
 import type { CutOffNight } from '../night/resume/cut-off.js';
 import type { Session } from '../night/session.js';
 import { describeTarget } from '../protocol/targets.js';
@@ -55,7 +56,7 @@ function describeProtocol({ concealed, protocol }: NightInfo): string {
   return `${protocol.name}${protocol.blinded ? ', blinded' : ''}, aiming at ${protocol.targetsDeg.map(describeTarget).join(', ')}`;
 }
 
-function introduce(info: NightInfo, { speed = 1 }: NightFlags, request: NightRequest, outputCount: number): void {
+function introduce(info: NightInfo, flags: NightFlags, request: NightRequest, outputCount: number): void {
   const { mode, stream, loopLabel, fallbackLabels = [] } = info;
   const channels = counted(stream.channels.length, 'channel');
   if (mode !== 'replay')
@@ -64,12 +65,23 @@ function introduce(info: NightInfo, { speed = 1 }: NightFlags, request: NightReq
     );
   say(`Loop channel: ${loopLabel}${request.channels || request.resume ? '' : ' (choose another with --channel)'}`);
   if (fallbackLabels.length > 0) say(`Fallbacks: ${fallbackLabels.join('; ')}`);
+  if (info.recordOnly) say(ONLY_RECORDS);
+  else introduceStimuli(info, flags, request, outputCount);
+  say(`Archive: ${info.archivePath}`);
+}
+
+function introduceStimuli(
+  info: NightInfo,
+  { speed = 1 }: NightFlags,
+  request: NightRequest,
+  outputCount: number,
+): void {
+  const { mode } = info;
   say(`Protocol: ${describeProtocol(info)}`);
   if (outputCount === 0 && mode !== 'simulation') say('There is no --output, so triggers are only logged.');
   if (outputCount > 0 && mode === 'simulation' && (speed === 'max' || speed > 1))
     warn('this simulation runs faster than real time, and drives real outputs. Nobody must be attached to them.');
   if (mode !== 'replay' && !request.arm) say('It starts disarmed: arm it on the dashboard, or start with --arm.');
-  say(`Archive: ${info.archivePath}`);
 }
 
 /** A sound that is given anew to a resumed night keeps to its card, unless it names another. */
@@ -130,6 +142,8 @@ async function linger(server: LingeringServer, always: boolean): Promise<void> {
 
 export async function runNight(flags: NightFlags, request: NightRequest): Promise<void> {
   neverWaitForTerminal();
+  // Before any output is opened, since opening a trigger box already sets its lines.
+  if ((request.cutOff?.about ?? request).recordOnly) refuseToStimulate({ outputs: flags.output, arm: request.arm });
   const serving = flags.headless
     ? null
     : { options: serverOptions(flags), module: await import('../server/server.js') };

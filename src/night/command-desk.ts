@@ -8,6 +8,7 @@ import { findMontage } from '../protocol/fallback.js';
 import type { Alarms } from './alarms.js';
 import type { NightInfo } from './night.js';
 import type { Outputs } from './outputs.js';
+import { ONLY_RECORDS } from './record-only.js';
 
 /** A key that is held down must not send a train of stimuli. */
 const TEST_EVERY_MS = 2000;
@@ -60,6 +61,7 @@ export class CommandDesk {
   }
 
   private whyNoStimulus({ stopped }: Controls): string | null {
+    if (this.info.recordOnly) return ONLY_RECORDS;
     return stopped ? 'The emergency stop is on. Release it first.' : (this.alarms.forbidding()?.message ?? null);
   }
 

@@ -16,6 +16,7 @@ import { checkLimits } from './loop-source.js';
 import type { OwnedNight } from './night.js';
 import type { NightOptions, SimulatedSleeper } from './options.js';
 import { assemble, describeNight } from './parts.js';
+import { refuseToStimulate } from './record-only.js';
 import { type CutOffNight, continuedNight, takeCutOffNight } from './resume/cut-off.js';
 import { Resumption } from './resume/resumption.js';
 import type { Session } from './session.js';
@@ -54,7 +55,8 @@ function createRecorded(source: Source, options: NightOptions, cutOff: CutOffNig
   const { out, outputs: real = [], arm = false, speed = 1 } = options;
   const live = 'samples$' in source;
   checkLimits(source.info, source.info.source.name);
-  const outputs = [...real, ...(!live && source.stimulate ? [sleeperOutput(source.stimulate.bind(source))] : [])];
+  const stimulate = live || (cutOff?.about ?? options).recordOnly ? undefined : source.stimulate?.bind(source);
+  const outputs = stimulate ? [...real, sleeperOutput(stimulate)] : real;
   const startTime = labClock();
   const eeg = new EegFile(resolve(out), source.info, startTime);
   const night = cutOff
@@ -85,10 +87,12 @@ export async function createSession(options: NightOptions, taken?: CutOffNight):
   }
   if ('recording' in source) {
     if (resume) throw new InputError(optionName('resume', '--resume'), 'a replay cannot be resumed', 'Replay it anew.');
-    return createReplay(source, options);
+    if (options.recordOnly) refuseToStimulate(options);
+    return createReplay(source, options.recordOnly ? { ...options, arm: false } : options);
   }
   const cutOff = resume ? (taken ?? (await takeCutOffNight(out, options))) : null;
   try {
+    if ((cutOff?.about ?? options).recordOnly) refuseToStimulate(options);
     return createRecorded(source, options, cutOff);
   } catch (error) {
     cutOff?.claim.withdraw();

@@ -100,6 +100,8 @@ export interface NightInfo {
    * states have no phase, next target or hold of the protocol's, triggers have no aim, and hindsight is empty.
    */
   readonly concealed?: ConcealedVisit;
+  /** Set when the night has no outputs and cannot be armed, as an adaptation night. */
+  readonly recordOnly?: boolean;
   /** It changes only if the folder is deleted or moved, and cannot be made again where it was. */
   readonly archivePath: string;
   /** The lab's clock at the first sample, held in the Date's UTC fields. */

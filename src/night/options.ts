@@ -36,6 +36,10 @@ export interface NightOptions extends MontageChoice {
   readonly fallbacks?: readonly string[];
   /** Keeps the protocol, and all else that would tell the condition, out of the archive's readable files and off show. */
   readonly concealed?: ConcealedVisit;
+  /** Which of a lab's nights this is: its key in the lab's ledger. @internal */
+  readonly labNight?: string;
+  /** The night takes no outputs, and can neither be armed nor give a test stimulus, also after a resume. @internal */
+  readonly recordOnly?: boolean;
   /** How the command opened the source and the outputs, for when it resumes the night. @internal */
   readonly launch?: Launch;
   /** The default protocol, if none is given. */

@@ -55,7 +55,7 @@ export function describeOutputs(outputs: readonly Stimulator[]): Pick<About, 'ou
 /** All that a new night runs with. `model` stands in for the one that the protocol names. */
 export function describeNight(source: NightSource, options: NightOptions, model?: LiveModel): Revealed {
   const { mode, stream, startTime, impedancesOhm } = source;
-  const { outputs = [], hypnogram, concealed, launch } = options;
+  const { outputs = [], hypnogram, concealed, labNight, recordOnly, launch } = options;
   const parsed = parseProtocol(options.protocol ?? {});
   const protocol = { ...parsed, seed: parsed.seed ?? seedFor(mode, parsed.blinded || concealed !== undefined) };
   model ??= protocol.model === undefined ? builtInModel() : readModel(protocol.model);
@@ -71,6 +71,8 @@ export function describeNight(source: NightSource, options: NightOptions, model?
     startTime: startTime?.toISOString().slice(0, -1) ?? null,
     durationSeconds: source.durationSeconds,
     concealed: concealed && { subject: concealed.subject, visit: concealed.visit },
+    labNight,
+    recordOnly: recordOnly || undefined,
     source: stream.source,
     input: source.input ?? null,
     rateHz: stream.rateHz,
@@ -119,6 +121,7 @@ export function assemble({ about, model }: Revealed, equipment: Equipment): Sess
     fallbackLabels,
     rehearsable,
     concealed,
+    recordOnly: about.recordOnly,
     get archivePath() {
       return home.path;
     },

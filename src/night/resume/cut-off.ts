@@ -96,6 +96,11 @@ export function continuedNight(
     (name) => options[name] !== undefined,
   );
   if (fixed) throw new InputError(`\`${fixed}\``, 'a resumed night keeps its own', 'Leave it out.');
+  const { labNight = about.labNight, recordOnly = about.recordOnly } = options;
+  if (labNight !== about.labNight || Boolean(recordOnly) !== Boolean(about.recordOnly)) {
+    const subject = labNight === about.labNight ? '`recordOnly`' : '`labNight`';
+    throw new InputError(subject, 'a resumed night keeps its own', 'Leave it out.');
+  }
   const problem = difference(about, live, stream);
   if (problem !== null)
     throw new InputError(options.out, problem, 'Set the amplifier as it was, or start a new night.');
