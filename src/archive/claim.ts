@@ -2,27 +2,35 @@
  * One process at a time writes an archive. It makes a file `running.N.lock` of its own, has the system lock it, and only
  * then looks for other holders. Of two who do so at once, at least one sees the other, steps back and tries again.
  */
-import { existsSync, fstatSync, openSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  fdatasync,
+  fstatSync,
+  ftruncate,
+  openSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  write,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { claimFolder } from '../core/destination.js';
 import { InputError, codeOf, fileError } from '../core/errors.js';
 import { optionName } from '../core/option-name.js';
 import { pause } from '../core/pause.js';
-import { lockFile, unlockAndClose } from '../core/system-lock.js';
-import { type HolderState, holderState, holderText, progressMark } from './holder.js';
+import { lockFile, unlock, unlockAndClose } from '../core/system-lock.js';
+import type { Pointer } from './continued.js';
+import { type HolderState, LOCK_NAME, holderState, holderText, lockFiles, progressMark } from './holder.js';
 
-const LOCK_NAME = /^running\.(\d+)\.lock$/;
 const MAX_TRIES = 100;
 const MAX_STEP_BACK_MS = 10;
 /** Time for a running night to write two records. */
 const WATCH_MS = 2500;
 
 const lockPath = (folder: string, number: number): string => join(folder, `running.${number}.lock`);
-
-function lockFiles(folder: string): string[] {
-  return readdirSync(folder).flatMap((name) => (LOCK_NAME.test(name) ? join(folder, name) : []));
-}
 
 function freeNumber(files: readonly string[]): number {
   return Math.max(0, ...files.map((file) => Number(/(\d+)\.lock$/.exec(file)?.[1]))) + 1;
@@ -52,8 +60,12 @@ function letGo(hold: Pick<Hold, 'file' | 'fd'>, others: readonly string[] = []):
   } catch {
     // The next holder clears them away.
   }
+  close(hold.fd);
+}
+
+function close(fd: number): void {
   try {
-    unlockAndClose(hold.fd);
+    unlockAndClose(fd);
   } catch {
     // A disk that was unplugged may report that on closing, and the file is closed all the same.
   }
@@ -94,6 +106,7 @@ export class Claim {
   private readonly hold: Hold;
   /** The lock files of earlier holders. */
   private earlier: { readonly file: string; readonly state: HolderState }[] = [];
+  private points = false;
 
   /** Takes a folder, or throws an error that ends with `remedy`. */
   constructor(
@@ -131,16 +144,35 @@ export class Claim {
 
   /** Also clears away what crashed holders left. */
   release(): void {
-    if (held.delete(this))
-      letGo(
-        this.hold,
-        this.earlier.map(({ file }) => file),
-      );
+    this.end(this.earlier.map(({ file }) => file));
   }
 
   /** Leaves all other files as they are: for a folder that was refused after all, or that is no longer the night's. */
   withdraw(): void {
-    if (held.delete(this)) letGo(this.hold);
+    this.end([]);
+  }
+
+  /** For a folder that has been moved: its lock file holds nothing any more, and says where the night goes on. */
+  async point(pointer: Pointer): Promise<void> {
+    if (!held.has(this)) return;
+    const { fd } = this.hold;
+    const bytes = Buffer.from(`${JSON.stringify(pointer)}\n`);
+    try {
+      await promisify(write)(fd, bytes, 0, bytes.length, 0);
+      await promisify(ftruncate)(fd, bytes.length);
+      await promisify(fdatasync)(fd);
+    } catch {
+      // The folder's disk may be gone, and the night has no more need of it.
+    }
+    this.points = true;
+    unlock(fd);
+  }
+
+  private end(others: readonly string[]): void {
+    if (!held.delete(this)) return;
+    // A moved folder may have been given its old name again, and must keep its pointer there too.
+    if (this.points) close(this.hold.fd);
+    else letGo(this.hold, others);
   }
 
   private take(): Hold {

@@ -81,19 +81,20 @@ function describeResumes(about: About): string {
     .join(', ');
 }
 
+function describeState({ path, about: { end }, continuedAt }: Archive): string {
+  if (end) return `closed properly${end.interrupted ? ', though nobody had ended it' : ''}`;
+  if (continuedAt !== undefined) return 'moved while it ran';
+  return isBeingWritten(path) ? 'still running' : 'cut off';
+}
+
 /** What `info` says of an archive, besides its EEG. */
 export function describeArchive(archive: Archive): Rows[] {
   const { about } = archive;
   const { mode, source, input, outputs, end, formatVersion } = about;
   const [loopLabel, ...fallbackLabels] = montageLabels(about.channels, about);
-  const state = end
-    ? `closed properly${end.interrupted ? ', though nobody had ended it' : ''}`
-    : isBeingWritten(archive.path)
-      ? 'still running'
-      : 'cut off';
   const doses = dosesOf(archive.events).map(({ levelDb, triggers }) => `${triggers} at ${fixed(levelDb, 1, ' dB')}`);
   const rows = [
-    ['Archive', `format ${formatVersion}, written by ${writerOf(about)}, ${state}`],
+    ['Archive', `format ${formatVersion}, written by ${writerOf(about)}, ${describeState(archive)}`],
     ['Source', input ? `replay of ${input.path}` : `${source.name}${mode === 'simulation' ? ' (simulated data)' : ''}`],
     ['Polarity', 'polarity' in source ? String(source.polarity) : ''],
     ['Loop channel', loopLabel],

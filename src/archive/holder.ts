@@ -2,7 +2,7 @@
  * Whether the process that made a lock file still runs. The system's lock on the file answers that. Only for a holder
  * that has none, being of an earlier release or on a disk that cannot lock, do its traces have to.
  */
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { readFileSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
@@ -10,6 +10,12 @@ import { codeOf } from '../core/errors.js';
 import { isLocked } from '../core/system-lock.js';
 import { EEG_FILE } from './files.js';
 import { STATES } from './tables.js';
+
+export const LOCK_NAME = /^running\.(\d+)\.lock$/;
+
+export function lockFiles(folder: string): string[] {
+  return readdirSync(folder).flatMap((name) => (LOCK_NAME.test(name) ? join(folder, name) : []));
+}
 
 /** Earlier releases go by all the fields but the last, and so keep off a night of this one. */
 const holderSchema = z.object({
@@ -66,7 +72,7 @@ export function holderText(folder: string, systemLock: boolean): string {
   return `${JSON.stringify(holder)}\n`;
 }
 
-/** Null for a file that is being written this moment, or that a power cut left empty. */
+/** Null for a file that is being written this moment, that a power cut left empty, or that points to another folder. */
 function readHolder(file: string): Holder | null {
   try {
     return holderSchema.parse(JSON.parse(readFileSync(file, 'utf8')));

@@ -3,6 +3,7 @@ import { rm } from 'node:fs/promises';
 import { homedir, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { Claim, claimNewFolder } from './claim.js';
+import type { Pointer } from './continued.js';
 import { EVENTS } from './event-table.js';
 import { ABOUT_FILE, EEG_FILE, MODEL_FILE, SEALED_FILE } from './files.js';
 import { identityOf } from './identity.js';
@@ -20,6 +21,8 @@ export class Home {
   private identity: string | null = null;
   private lockIdentity: string | null = null;
   private readonly first: string;
+  /** The claims on folders that were taken from the night, and how much it had written when it had left each. */
+  private readonly left: { readonly claim: Claim; mostBytes?: Pointer['mostBytes'] }[] = [];
 
   /** @param named The folder as the user gave it. */
   constructor(
@@ -50,8 +53,16 @@ export class Home {
     if (same && (await identityOf(this.claim.file)) === this.lockIdentity) return;
     const lost = this.claim;
     this.claim = same ? new Claim(this.folder, 'End one of the two.') : this.refuge();
-    lost.withdraw();
+    this.left.push({ claim: lost });
     await this.settle();
+  }
+
+  /** Once the whole night is in this folder, says so in every folder that it has left. */
+  async leavePointers(mostBytes: Pointer['mostBytes']): Promise<void> {
+    for (const earlier of this.left) {
+      earlier.mostBytes ??= mostBytes;
+      await earlier.claim.point({ continuedAt: this.folder, mostBytes: earlier.mostBytes });
+    }
   }
 
   /** For a new night that never began: its folder was empty, and is left so. */
@@ -62,6 +73,7 @@ export class Home {
 
   release(): void {
     this.claim.release();
+    for (const { claim } of this.left.splice(0)) claim.withdraw();
   }
 
   private refuge(): Claim {

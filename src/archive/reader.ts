@@ -6,6 +6,7 @@ import { InputError, fileError } from '../core/errors.js';
 import { parseJson, refuseNewerFormat, validate } from '../formats/json.js';
 import { readText } from '../formats/text.js';
 import { type About, type ConcealedVisit, FORMAT_VERSION, aboutSchema } from './about.js';
+import { continuedAt } from './continued.js';
 import { EVENTS } from './event-table.js';
 import { ABOUT_FILE } from './files.js';
 import type { TableFormat } from './table-format.js';
@@ -17,6 +18,8 @@ export interface Archive {
   readonly about: About;
   /** Set when nothing here tells the condition: triggers have the type `trigger` and no target, and states no phase. */
   readonly concealed?: ConcealedVisit;
+  /** Set when this folder was moved during its night, and holds only the beginning: where the whole was written. */
+  readonly continuedAt?: string;
   readonly states: readonly StateRow[];
   /** In order of onset. Commands of one sample keep the order in which they were given. */
   readonly events: readonly ArchivedEvent[];
@@ -77,5 +80,5 @@ export async function readArchive(path: string): Promise<Archive> {
     readRows(path, GAPS),
   ]);
   events.sort((a, b) => a.onsetSeconds - b.onsetSeconds);
-  return { path, about, concealed: about.concealed, states, events, gaps };
+  return { path, about, concealed: about.concealed, continuedAt: continuedAt(path) ?? undefined, states, events, gaps };
 }

@@ -2,6 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isBeingWritten } from './claim.js';
+import { continuedAt } from './continued.js';
 import { MAX_OUTAGE_HOURS, type Outage, judgeOutage } from './outage.js';
 import { readAbout } from './reader.js';
 
@@ -9,6 +10,7 @@ import { readAbout } from './reader.js';
 export function outageOf(folder: string): Outage | null {
   try {
     const about = readAbout(folder);
+    if (continuedAt(folder) !== null) return null;
     const isUnfinished = about.end === null || about.end.interrupted;
     return isUnfinished && about.formatVersion > 1 && !isBeingWritten(folder) ? judgeOutage(folder, about) : null;
   } catch {

@@ -209,6 +209,10 @@ export class ArchiveWriter {
     }
     if (!lost) return;
     await this.fixed.storeAll(home.folder, { anchors: this.anchors.slice(0, this.storedAnchors), end: null });
+    // Rows that still wait may have been written ahead into the old files.
+    await home.leavePointers(
+      Object.fromEntries(this.files.map((file) => [basename(file.path), file.size + file.backlog])),
+    );
     this.rescued$.next(home.path);
   }
 

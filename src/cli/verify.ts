@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import { movedWarning } from '../archive/continued.js';
 import { formatClock } from '../core/clock.js';
+import { archiveFolder } from '../input/open.js';
 import { verifyArchive } from '../verify/verify.js';
 import { counted } from '../core/wording.js';
 import { print, warn } from './terminal.js';
@@ -8,13 +10,15 @@ async function verify(path: string): Promise<void> {
   const {
     problems,
     closed,
+    continuedAt,
     seconds,
     triggers,
     detections,
     commands,
     uncomparedTriggers = 0,
   } = await verifyArchive(path);
-  if (!closed)
+  if (continuedAt !== undefined) warn(movedWarning(archiveFolder(path) ?? path, continuedAt));
+  else if (!closed)
     warn(
       'this night was cut off or is still running, so it has no checksums. Its decisions are compared as far as they were written.',
     );

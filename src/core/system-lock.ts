@@ -82,9 +82,13 @@ export function lockFile(fd: number): LockAnswer {
   return locks().lock(fd, true);
 }
 
+export function unlock(fd: number): void {
+  locks().unlock(fd);
+}
+
 /** Closing alone would end the lock too, but Windows may take its time over that. */
 export function unlockAndClose(fd: number): void {
-  locks().unlock(fd);
+  unlock(fd);
   closeSync(fd);
 }
 

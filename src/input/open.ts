@@ -72,7 +72,7 @@ async function ownEeg(archive: Archive): Promise<Recording> {
     },
     gaps: joinedGaps(archive, sampleCount),
     identity: file.identity,
-    warnings: end ? file.warnings : [unclosed],
+    warnings: end || archive.continuedAt ? file.warnings : [unclosed],
     read: (...range) => file.read(...range),
     close: () => file.close(),
   };
@@ -127,6 +127,8 @@ export async function openInput(path: string, options: RecordingOptions = {}): P
   const { recording, origin } = await withRecording(archive);
   const { invert } = options;
   const warnings = [...recording.warnings, ...archiveWarnings(archive, recording, options)];
+  if (archive.continuedAt !== undefined)
+    warnings.unshift((await import('../archive/continued.js')).movedWarning(folder, archive.continuedAt));
   try {
     return {
       recording: inverted(amended(recording, { warnings: () => warnings }), invert),

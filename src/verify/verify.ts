@@ -18,6 +18,8 @@ export interface Verification {
   readonly problems: readonly string[];
   /** False after a crash: there are no checksums then, and the last 2 s of events are not compared. */
   readonly closed: boolean;
+  /** Set when the folder was moved during its night, and holds only the beginning: where the whole was written. */
+  readonly continuedAt?: string;
   readonly programVersion: string;
   /** What was compared. */
   readonly seconds: number;
@@ -82,7 +84,7 @@ async function examine(
     ...(running && !end ? [] : lengthProblems(archive, stream.sampleCount, headerSeconds)),
   ];
   const commands = archive.events.filter((event) => event.logged).length;
-  const common = { problems, closed: end !== null, programVersion, commands };
+  const common = { problems, closed: end !== null, continuedAt: archive.continuedAt, programVersion, commands };
 
   let revealed: Revealed, events: readonly ArchivedEvent[];
   try {

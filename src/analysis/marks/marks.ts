@@ -113,6 +113,8 @@ async function fromSecondRecording(
 ): Promise<Triggers & { readonly loopArousals: Span[] }> {
   // Loaded late: its schemas take longer to load than a short recording takes to analyse.
   const archive = await (await import('../../archive/reader.js')).readArchive(archiveFolder(path) ?? path);
+  if (archive.continuedAt !== undefined)
+    reading.warnings.push((await import('../../archive/continued.js')).movedWarning(archive.path, archive.continuedAt));
   const { alignment, toRecording } = alignArchive(archive, reading.recording, reading.settings, reading.warnings);
   const found = fromArchive(archive, toRecording);
   const lost = archive.events.filter(({ trigger }) => trigger).length - found.triggers.length;

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import type { About } from '../../archive/about.js';
 import { Claim } from '../../archive/claim.js';
+import { continuedAt, explainMove } from '../../archive/continued.js';
 import { judgeOutage } from '../../archive/outage.js';
 import { type Archive, readAbout, readArchive } from '../../archive/reader.js';
 import { type Revealed, revealAbout, revealEvents } from '../../archive/sealed.js';
@@ -29,6 +30,11 @@ function checkResumable(path: string): void {
   const { end, mode, formatVersion } = readAbout(path);
   if (mode === 'replay')
     throw new InputError(path, 'this is a replay, which cannot be resumed', 'Replay its input anew.');
+  const whole = continuedAt(path);
+  if (whole !== null) {
+    const [problem, remedy] = explainMove(path, whole);
+    throw new InputError(path, `${problem}, so it cannot be resumed`, remedy);
+  }
   if (end && !end.interrupted)
     throw new InputError(path, 'this night was ended properly, so there is nothing to resume', 'Start a new night.');
   if (formatVersion === 1) {
