@@ -18,7 +18,7 @@ interface Settings extends Box {
   readonly codes: Codes;
 }
 
-function settingsOf(spec: OutputSpec, box: Box): Settings {
+export function boxSettings(spec: OutputSpec, box: Box): Settings {
   if (spec.address === '')
     throw spec.error(
       'no port is named',
@@ -110,7 +110,7 @@ async function connect(
 }
 
 export function openTriggerBox(spec: OutputSpec, box: Box, portIdentity?: string): Promise<Stimulator> {
-  const settings = settingsOf(spec, box);
+  const settings = boxSettings(spec, box);
   const port = new FollowedPort(settings.path, portIdentity);
   return reconnecting(
     `${spec.kind} ${settings.path}`,

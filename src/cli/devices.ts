@@ -3,14 +3,16 @@ import type { Survey } from '../../device/survey.js';
 import type { EmulatedKind } from '../../sim/emulators/create.js';
 import { InputError } from '../core/errors.js';
 import { BUILD } from '../core/package.js';
-import { columns, print } from './terminal.js';
-import { oneOf } from './values.js';
+import { ENDING_SIGNALS } from '../core/signals.js';
+import { columns, print, say } from './terminal.js';
+import { oneOf, repeated } from './values.js';
 
 interface Flags {
   readonly library?: string;
   readonly streams?: boolean;
   readonly emulate?: EmulatedKind;
   readonly play?: string;
+  readonly sendCodes?: string[];
 }
 
 const missing = (name: string, { problem, remedy, subject }: InputError): string =>
@@ -62,9 +64,22 @@ function describeSound(cards: Survey['soundCards']): string {
   return `${title}\n  Its cards, for --output sound and --alarm-card:\n${columns(rows, '  ')}`;
 }
 
-async function run({ emulate, play, ...flags }: Flags): Promise<void> {
+async function sendCodesTo(outputs: readonly string[], lslLibrary?: string): Promise<void> {
+  const { sendEachCode } = await import('../../device/stimulators/each-code.js');
+  // Unlike a signal's own way of ending, an exit lowers the trigger lines.
+  for (const signal of ENDING_SIGNALS) process.once(signal, () => process.exit(1));
+  for (const output of outputs) {
+    say(`Sending each code of ${output} once. Nobody may be attached.`);
+    const sent = await sendEachCode(output, { lslLibrary, onWait: say });
+    const rows = sent.map(({ what, code }) => [what, code]);
+    print(`Sent to ${output}, in this order:\n${columns(rows, '  ')}`);
+  }
+}
+
+async function run({ emulate, play, sendCodes, ...flags }: Flags): Promise<void> {
   if (emulate) return (await import('./emulate.js')).emulate(emulate, play);
   if (play !== undefined) throw new InputError('--play', 'there is no emulator to play it', 'Add --emulate cyton.');
+  if (sendCodes) return sendCodesTo(sendCodes, flags.library);
   const { ports, brainflow, lsl, soundCards } = await (await import('../../device/survey.js')).surveyDevices(flags);
   print(
     [
@@ -79,6 +94,10 @@ async function run({ emulate, play, ...flags }: Flags): Promise<void> {
 
 export function define(command: Command): void {
   const emulate = new Option('--emulate <source>', 'be a cyton, cyton-daisy, p2 or lines device, to rehearse a night');
+  const sendCodes = new Option(
+    '--send-codes <output>',
+    'send each code or message of an output once, to check them on the recorder; repeatable',
+  );
   command
     .description(
       'List the serial ports, sound cards, boards and libraries found, and what to do about those that are not.',
@@ -87,9 +106,10 @@ export function define(command: Command): void {
     .option('--streams', 'also ask the local network for LSL streams of EEG')
     .addOption(emulate.argParser(oneOf(['cyton', 'cyton-daisy', 'p2', 'lines'])).conflicts(['library', 'streams']))
     .option('--play <recording>', 'what the emulator sends (default: simulated sleep)')
+    .addOption(sendCodes.argParser(repeated).conflicts(['emulate', 'streams']))
     .addHelpText(
       'after',
-      '\nExamples:\n  sigmaloop devices\n  sigmaloop devices --emulate cyton\n\nSee docs/devices.md.',
+      '\nExamples:\n  sigmaloop devices\n  sigmaloop devices --emulate cyton\n  sigmaloop devices --send-codes serial:COM4,stim=11,sham=12\n\nSee docs/devices.md.',
     )
     .action(run);
 }
