@@ -100,6 +100,7 @@ export function describeArchive(archive: Archive): Rows[] {
     ['Loop channel', loopLabel],
     ['Fallbacks', fallbackLabels.join('; ')],
     ['Protocol', describeProtocol(about)],
+    ['Sound', about.protocol.sound ?? ''],
     ['Estimators', about.concealed ? '' : `generation ${about.estimatorGeneration ?? 1}`],
     ['Outputs', about.recordOnly ? 'none: this night only records' : outputs.join(', ') || 'none'],
     ['Levels', doses.join(', ')],

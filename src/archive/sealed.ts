@@ -1,8 +1,10 @@
 /** What a concealed archive keeps out of its readable files, and how it is put back. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
 import { fileError } from '../core/errors.js';
 import { seal, unseal } from '../core/seal.js';
+import type { Dose } from '../core/stimulator.js';
 import { validate } from '../formats/json.js';
 import { type LiveModel, parseModel, readModel } from '../live/model.js';
 import { type About, aboutSchema } from './about.js';
@@ -15,6 +17,7 @@ import type { ArchivedEvent, StateRow } from './tables.js';
 const SEALED_FILE_BYTES = 2 ** 18;
 const TRIGGER_BYTES = 320;
 const OUTPUT_BYTES = 128;
+const CUE_BYTES = 256;
 
 /** The outputs' settings and the flags name the codes and cues of stimulus and sham. */
 const sealedSchema = aboutSchema.pick({
@@ -27,7 +30,18 @@ const sealedSchema = aboutSchema.pick({
 
 export function sealedFile(about: About, model: LiveModel): Buffer {
   const { protocol, estimatorGeneration, outputSettings, launch, resumes } = about;
-  return seal({ protocol, estimatorGeneration, outputSettings, launch, resumes, model }, SEALED_FILE_BYTES);
+  const content = { protocol, estimatorGeneration, outputSettings, launch, resumes, model };
+  const sealed = seal(content, SEALED_FILE_BYTES);
+  if (sealed.length === SEALED_FILE_BYTES) return sealed;
+  // Every resume lists the cues again, and a longer file would tell a condition with many of them.
+  const packed = brotliCompressSync(JSON.stringify(content), { params: { [constants.BROTLI_PARAM_QUALITY]: 5 } });
+  return seal(packed.toString('base64'), SEALED_FILE_BYTES);
+}
+
+function unpacked(content: unknown): unknown {
+  return typeof content === 'string'
+    ? JSON.parse(brotliDecompressSync(Buffer.from(content, 'base64')).toString())
+    : content;
 }
 
 /** What archive.json may say of a concealed night. */
@@ -42,7 +56,7 @@ export function concealState(row: StateRow): StateRow {
   return { ...row, phaseDeg: null, phaseSdDeg: null };
 }
 
-/** A trigger without its condition, its aim, its cue and the outputs' delays. Any other event stays as it is. */
+/** A trigger without its condition, its aim, its cue, that cue's own peak and the outputs' delays. Any other event stays as it is. */
 export function concealEvent(event: ArchivedEvent): ArchivedEvent {
   const { trigger, dose } = event;
   if (!trigger) return event;
@@ -50,17 +64,28 @@ export function concealEvent(event: ArchivedEvent): ArchivedEvent {
     ...event,
     type: 'trigger',
     trigger: { ...trigger, ...NO_AIM, outputs: [] },
-    dose: dose && { ...dose, cue: '' },
+    dose: dose && { cue: '', levelDb: dose.shownDb ?? dose.levelDb },
   };
+}
+
+/** The end of a name that is too long for its room. The output's settings have the whole. */
+function fitted(cue: string): string {
+  const letters = [...cue];
+  let name = cue;
+  for (let cut = 1; Buffer.byteLength(JSON.stringify(name)) > CUE_BYTES; cut++)
+    name = `…${letters.slice(cut).join('')}`;
+  return name;
 }
 
 /** The same, with all that it has lost in a cell whose size depends on nothing but the names of the outputs. */
 export function sealEvent(event: ArchivedEvent, outputNames: readonly string[]): ArchivedEvent {
   const { type, trigger, dose } = event;
   if (!trigger) return event;
-  const bytes = TRIGGER_BYTES + outputNames.reduce((sum, name) => sum + OUTPUT_BYTES + Buffer.byteLength(name), 0);
+  const bytes =
+    TRIGGER_BYTES + CUE_BYTES + outputNames.reduce((sum, name) => sum + OUTPUT_BYTES + Buffer.byteLength(name), 0);
+  const content = { type, trigger, cue: dose && fitted(dose.cue), levelDb: dose?.levelDb };
   // In hexadecimal, which cannot spell a word that somebody searches for.
-  return { ...concealEvent(event), sealed: seal({ type, trigger, cue: dose?.cue }, bytes).toString('hex') };
+  return { ...concealEvent(event), sealed: seal(content, bytes).toString('hex') };
 }
 
 function unsealEvent({ sealed, ...event }: ArchivedEvent, path: string): ArchivedEvent {
@@ -70,8 +95,12 @@ function unsealEvent({ sealed, ...event }: ArchivedEvent, path: string): Archive
     type,
     trigger,
     cue = '',
-  } = unseal(Buffer.from(sealed ?? '', 'hex'), subject) as ArchivedEvent & { cue?: string };
-  return { ...event, type, trigger, dose: event.dose && { ...event.dose, cue } };
+    levelDb,
+  } = unseal(Buffer.from(sealed ?? '', 'hex'), subject) as ArchivedEvent & Partial<Dose>;
+  const shownDb = event.dose?.levelDb;
+  if (shownDb === undefined) return { ...event, type, trigger };
+  const isAsShown = levelDb === undefined || levelDb === shownDb;
+  return { ...event, type, trigger, dose: isAsShown ? { cue, levelDb: shownDb } : { cue, levelDb, shownDb } };
 }
 
 /** All that a night ran with. Of a concealed night it tells the condition, so nobody may be shown it. */
@@ -89,7 +118,7 @@ export function revealAbout({ path, about }: Pick<Archive, 'path' | 'about'>): R
   } catch (error) {
     throw fileError(file, error);
   }
-  const content = unseal(bytes, file) as { model: unknown };
+  const content = unpacked(unseal(bytes, file)) as { model: unknown };
   const sealed = validate(sealedSchema, content, file, 'Restore it from a backup.');
   return { about: { ...about, ...sealed }, model: parseModel(content.model, file) };
 }

@@ -78,6 +78,9 @@ function introduceStimuli(
 ): void {
   const { mode } = info;
   say(`Protocol: ${describeProtocol(info)}`);
+  const sound = (request.cutOff?.about ?? request).protocol?.sound;
+  if (sound !== undefined && !info.concealed)
+    say(`The protocol's sound: ${sound}${outputCount === 0 ? ', which nothing plays in this run' : ''}`);
   if (outputCount === 0 && mode !== 'simulation') say('There is no --output, so triggers are only logged.');
   if (outputCount > 0 && mode === 'simulation' && (speed === 'max' || speed > 1))
     warn('this simulation runs faster than real time, and drives real outputs. Nobody must be attached to them.');

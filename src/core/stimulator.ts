@@ -21,6 +21,16 @@ export interface Dose {
   readonly cue: string;
   /** Its peak, in dB below the output's full scale. */
   readonly levelDb: number;
+  /** In a concealed night, the level that the output was set to. It is shown in place of the peak, which tells one cue from another. @internal */
+  readonly shownDb?: number;
+}
+
+/** What a night asks of its sound outputs. @internal */
+export interface SoundPlan {
+  /** The protocol's `sound`, which triggers play in place of the output's own. A test stimulus never does. */
+  readonly sound?: string;
+  /** Then nothing that the output says, but for its `settings` and a dose's cue and peak, may depend on that sound. */
+  readonly concealed: boolean;
 }
 
 /** How loud an output is now, and the limits between which it can be set. */
@@ -60,6 +70,8 @@ export interface Stimulator {
   setLevel?(levelDb: number): void;
   /** What it would give if fired now. A sham has the dose of the stimulus that it stands for, so this unblinds nobody. */
   doseOf?(stimulus: Stimulus): Dose;
+  /** Only sigmaloop's own sound has it. A night calls it once, before it reads `settings`. @internal */
+  followPlan?(plan: SoundPlan): Promise<void>;
   /**
    * Starts sending before it returns and never blocks. Resolves once the stimulus has left; rejects if it has not.
    * An output that waits a moment longer, to hear of a refusal, calls `left` first, so that the wait is not taken for delay.

@@ -10,12 +10,14 @@ import { optionName } from '../core/option-name.js';
 import type { Stimulator } from '../core/stimulator.js';
 import type { Amplifier } from '../core/stream.js';
 import { chooseFallbacks, chooseMontage } from '../montage/choose.js';
+import { parseProtocol } from '../protocol/read.js';
 import { AmplifierSession } from './amplifier-session.js';
 import { createReplay } from './create-replay.js';
 import { checkLimits } from './loop-source.js';
 import type { OwnedNight } from './night.js';
 import type { NightOptions, SimulatedSleeper } from './options.js';
 import { assemble, describeNight } from './parts.js';
+import { planSound } from './protocol-sound.js';
 import { refuseToStimulate } from './record-only.js';
 import { type CutOffNight, continuedNight, takeCutOffNight } from './resume/cut-off.js';
 import { Resumption } from './resume/resumption.js';
@@ -78,6 +80,20 @@ function createRecorded(source: Source, options: NightOptions, cutOff: CutOffNig
     : new SimulatedSession(parts, eeg, resumption, source, speed);
 }
 
+/** @param night What the night runs with, which for a resumed one is what its archive says. */
+async function readyOutputs(
+  options: NightOptions,
+  night: Pick<NightOptions, 'protocol' | 'concealed' | 'recordOnly'>,
+): Promise<void> {
+  if (night.recordOnly) return refuseToStimulate(options);
+  const { sound } = parseProtocol(night.protocol ?? {});
+  await planSound(
+    options.outputs ?? [],
+    { sound, concealed: night.concealed !== undefined },
+    'samples$' in options.source,
+  );
+}
+
 /** @param taken For `resume`, the night in `out` if the caller has taken it already. */
 export async function createSession(options: NightOptions, taken?: CutOffNight): Promise<Session> {
   const { source, resume = false, out } = options;
@@ -87,12 +103,12 @@ export async function createSession(options: NightOptions, taken?: CutOffNight):
   }
   if ('recording' in source) {
     if (resume) throw new InputError(optionName('resume', '--resume'), 'a replay cannot be resumed', 'Replay it anew.');
-    if (options.recordOnly) refuseToStimulate(options);
+    await readyOutputs(options, options);
     return createReplay(source, options.recordOnly ? { ...options, arm: false } : options);
   }
   const cutOff = resume ? (taken ?? (await takeCutOffNight(out, options))) : null;
   try {
-    if ((cutOff?.about ?? options).recordOnly) refuseToStimulate(options);
+    await readyOutputs(options, cutOff?.about ?? options);
     return createRecorded(source, options, cutOff);
   } catch (error) {
     cutOff?.claim.withdraw();

@@ -12,6 +12,7 @@ import type { LoopMontage, StreamInfo } from '../core/stream.js';
 import { type LiveModel, builtInModel, readModel } from '../live/model.js';
 import type { LoopSetup } from '../protocol/loop.js';
 import { parseProtocol } from '../protocol/read.js';
+import { soundFrom } from '../protocol/sound.js';
 import { blindingOf, showProtocol } from './blinding.js';
 import { Logbook } from './logbook.js';
 import type { NightInfo } from './night.js';
@@ -58,6 +59,8 @@ export function describeNight(source: NightSource, options: NightOptions, model?
   const { outputs = [], hypnogram, concealed, labNight, recordOnly, launch } = options;
   const parsed = parseProtocol(options.protocol ?? {});
   const protocol = { ...parsed, seed: parsed.seed ?? seedFor(mode, parsed.blinded || concealed !== undefined) };
+  // A resume may be started from any folder.
+  if (protocol.sound !== undefined && mode !== 'replay') protocol.sound = soundFrom('.', protocol.sound);
   model ??= protocol.model === undefined ? builtInModel() : readModel(protocol.model);
   const copy = ({ channels, reference }: LoopMontage): About['montage'] => ({
     channels: [...channels],

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DEFAULTS } from './defaults.js';
+import { soundProblem } from './sound.js';
 import { NAMED_TARGETS, type TargetName } from './targets.js';
 
 /** One of a few words, in any letter case. */
@@ -94,6 +95,16 @@ export const protocolSchema = z
       .nullable()
       .default(null)
       .describe('Fire only while the running evidence of rhythm has at most this p.'),
+    sound: z
+      .string()
+      .superRefine((sound, context) => {
+        const message = soundProblem(sound);
+        if (message !== null) context.addIssue({ code: 'custom', message });
+      })
+      .optional()
+      .describe(
+        "What the night's sound output plays in place of its own sound: pink or tone with ms, hz and ramp, such as tone,hz=500, or a .wav file or a list of them, relative to this file.",
+      ),
     outputDelaySeconds: between(0, 2)
       .default(0)
       .describe("The output's delay, as `sigmaloop latency` measures it. Triggers are sent this much earlier."),

@@ -2,9 +2,10 @@
 import type { SoundCard } from '../../../src/core/stimulator.js';
 import { sharedNowMs } from '../../native/messages.js';
 import { serve } from '../../native/serve.js';
+import { unnamed } from './cues.js';
 import { listCards, openCard } from './open-card.js';
 import type { CardPlayer } from './player.js';
-import type { SoundSettings } from './settings.js';
+import type { Playable, SoundSettings } from './settings.js';
 import { Speaker } from './speaker.js';
 
 /** A request that has waited longer, as behind a frozen process, is refused. */
@@ -18,7 +19,7 @@ export interface OpenedSound {
   readonly belowLevelDb: readonly number[];
 }
 
-let opened: { player: CardPlayer; speaker: Speaker } | undefined;
+let opened: { player: CardPlayer; speaker: Speaker; instead?: Speaker } | undefined;
 let watching: NodeJS.Timeout | undefined;
 
 /** Cuts a sound short if its card goes over to the loudspeaker meanwhile. The parent learns of that by its own check. */
@@ -36,21 +37,45 @@ function watch(player: CardPlayer, lengthMs: number): void {
   }, CHECK_SOUND_EVERY_MS);
 }
 
+function speakerFor(player: CardPlayer, { sound, rampMs }: Playable, concealed = false): Promise<Speaker> {
+  return Speaker.load(player, sound, rampMs).catch((error: unknown) => {
+    throw concealed ? unnamed() : error;
+  });
+}
+
 const methods = {
   list: listCards,
   async open(settings: SoundSettings): Promise<OpenedSound> {
     const player = await openCard(settings, settings.latency);
-    const speaker = await Speaker.load(player, settings.sound, settings.rampMs);
+    const speaker = await speakerFor(player, settings, settings.concealed);
     player.check();
     opened = { player, speaker };
     const { card, warning, context } = player;
     return { card, warning, cardRateHz: context.sampleRate, belowLevelDb: speaker.belowLevelDb };
   },
-  play({ turn, levelDb, atMs }: { turn: number; levelDb: number | null; atMs: number }): void {
+  /** Loads a second sound. Returns how far the peak of each of its cues lies below the level. */
+  async load({ playable, concealed }: { playable: Playable; concealed: boolean }): Promise<number[]> {
+    if (!opened) throw new Error('no sound card is open');
+    opened.instead = await speakerFor(opened.player, playable, concealed);
+    return opened.instead.belowLevelDb;
+  },
+  play({
+    instead,
+    turn,
+    levelDb,
+    atMs,
+  }: {
+    instead: boolean;
+    turn: number;
+    levelDb: number | null;
+    atMs: number;
+  }): void {
     opened?.player.check();
-    if (!opened || sharedNowMs() - atMs > PLAY_WITHIN_MS)
+    const speaker = instead ? opened?.instead : opened?.speaker;
+    if (!opened || !speaker || sharedNowMs() - atMs > PLAY_WITHIN_MS)
       throw new Error('the sound would have come late, and was dropped');
-    watch(opened.player, opened.speaker.play(turn, levelDb));
+    // Both speakers have one player, so either cuts off the other.
+    watch(opened.player, speaker.play(turn, levelDb));
   },
   stop: (): void => opened?.player.stop(),
   check: (): void => opened?.player.check(),

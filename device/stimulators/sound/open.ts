@@ -1,14 +1,14 @@
 import { exhaustMap, interval, merge } from 'rxjs';
 import { InputError } from '../../../src/core/errors.js';
-import type { Stimulator, Stimulus } from '../../../src/core/stimulator.js';
+import type { Setting, Stimulator, Stimulus } from '../../../src/core/stimulator.js';
 import { sharedNowMs } from '../../native/messages.js';
 import { NativeProcess } from '../../native/process.js';
 import { type Outlet, reconnecting } from '../reconnecting.js';
 import type { OutputSpec } from '../spec.js';
 import type { ListedCard } from './cards.js';
 import type { OpenedSound, SoundMethods } from './child.js';
-import { cuesOf } from './cues.js';
-import { LEVEL_DB, type SoundSettings, soundSettings } from './settings.js';
+import { cuesOf, unnamed } from './cues.js';
+import { LEVEL_DB, type Playable, type SoundSettings, protocolSound, soundSettings } from './settings.js';
 
 export const SOUND_PROCESS_MS = { opensWithin: 60_000, answersWithin: 3000, checkedEvery: 250 } as const;
 
@@ -25,12 +25,21 @@ export async function findSoundCards(): Promise<ListedCard[]> {
 /** Cues go by the trigger's number. A test has the first. */
 const turnOf = ({ number }: Stimulus): number => Math.max(0, number - 1);
 
-/** @param levelDb Asked at each stimulus, so that it can be changed while it is being set. */
+export interface SoundOutlet extends Outlet, OpenedSound {
+  /** Loads a second sound beside the own one, and gives its cues' `belowLevelDb`. */
+  loadInstead(playable: Playable, concealed: boolean): Promise<readonly number[]>;
+}
+
+/**
+ * @param levelDb Asked at each stimulus, so that it can be changed while it is being set.
+ * @param isInstead Whether a stimulus takes the sound of `loadInstead`. It fails if that has not been loaded.
+ */
 export async function connectSound(
   settings: SoundSettings,
   levelDb: () => number,
   signal?: AbortSignal,
-): Promise<Outlet & OpenedSound> {
+  isInstead: (stimulus: Stimulus) => boolean = () => false,
+): Promise<SoundOutlet> {
   const { opensWithin, answersWithin, checkedEvery } = SOUND_PROCESS_MS;
   const child = soundProcess();
   const opened = await child.setUp(signal, () => child.call('open', settings, opensWithin));
@@ -38,10 +47,17 @@ export async function connectSound(
   return {
     ...opened,
     health$: merge(child.batches$, checks$),
+    loadInstead: (playable, concealed) =>
+      child.setUp(signal, () => child.call('load', { playable, concealed }, opensWithin)),
     fire: (stimulus) =>
       child.call(
         'play',
-        { turn: turnOf(stimulus), levelDb: stimulus.condition === 'sham' ? null : levelDb(), atMs: sharedNowMs() },
+        {
+          instead: isInstead(stimulus),
+          turn: turnOf(stimulus),
+          levelDb: stimulus.condition === 'sham' ? null : levelDb(),
+          atMs: sharedNowMs(),
+        },
         answersWithin,
       ),
     // A process that does not answer is noticed by its checks.
@@ -50,31 +66,76 @@ export async function connectSound(
   };
 }
 
+/** A sound that a card has loaded. */
+interface Loaded extends Playable {
+  readonly cues: readonly { readonly name: string; readonly sha256: string; readonly belowLevelDb: number }[];
+}
+
+const hundredths = (db: number): number => Number(db.toFixed(2));
+
+function loaded({ sound, rampMs }: Playable, belowLevelDb: readonly number[]): Loaded {
+  return {
+    sound,
+    rampMs,
+    cues: cuesOf(sound).map((cue, i) => ({ ...cue, belowLevelDb: hundredths(belowLevelDb[i]) })),
+  };
+}
+
+function readProtocolSound(sound: string, concealed: boolean): Playable {
+  try {
+    return protocolSound(sound);
+  } catch (error) {
+    throw concealed ? unnamed() : error;
+  }
+}
+
+/** What the archive keeps. It describes what triggers play, and under `testSound` the output's own if that is another. */
+function archived(
+  { levelDb, device, latency }: SoundSettings,
+  opened: OpenedSound,
+  own: Loaded,
+  instead?: Loaded,
+): Record<string, Setting> {
+  const { card, cardRateHz } = opened;
+  const { sound, rampMs, cues } = instead ?? own;
+  const testSound = { sound: own.sound.kind, rampMs: own.rampMs, cues: own.cues };
+  return {
+    ...(sound.kind !== 'cues' && sound),
+    ...{ kind: 'sound', sound: sound.kind, levelDb, ceilingDb: LEVEL_DB.ceiling, rampMs },
+    ...{ device: device ?? null, latency, cardRateHz },
+    ...(card && { card: card.name, portIdentity: card.identity }),
+    cues,
+    ...(instead && { testSound: { ...(own.sound.kind !== 'cues' && own.sound), kind: 'sound', ...testSound } }),
+  };
+}
+
 /** @param identity The card that a resumed night had, which goes before any that `spec` names. */
 export async function openSound(spec: OutputSpec, identity?: string): Promise<Stimulator> {
   const settings = soundSettings(spec);
-  const { sound, rampMs, device = null, latency } = settings;
-  const cues = cuesOf(sound);
   const { floor: floorDb, ceiling: ceilingDb } = LEVEL_DB;
   let { levelDb } = settings;
-  const connect = (card: string | undefined, signal?: AbortSignal): Promise<Outlet & OpenedSound> =>
-    connectSound({ ...settings, card }, () => levelDb, signal);
-  const first = await connect(identity ?? settings.card);
-  const { card, cardRateHz } = first;
-  const belowLevelDb = (cue: number): number => Number(first.belowLevelDb[cue].toFixed(2));
+  let instead: Loaded | undefined;
+  let concealed = false;
+  const isInstead = ({ condition }: Stimulus): boolean => instead !== undefined && condition !== 'test';
+  const connect = (card: string | undefined, signal?: AbortSignal): Promise<SoundOutlet> =>
+    connectSound({ ...settings, card, concealed }, () => levelDb, signal, isInstead);
+  let outlet = await connect(identity ?? settings.card);
+  const first = outlet;
+  const { card } = first;
+  const own = loaded(settings, first.belowLevelDb);
+  const kept = archived(settings, first, own);
   const { describeAgain, ...output } = await reconnecting(
     'sound',
     () => ({
-      detail: `${sound.kind} at ${levelDb} dB, on ${card?.name ?? 'no sound card'}`,
-      settings: {
-        ...(sound.kind !== 'cues' && sound),
-        ...{ kind: 'sound', sound: sound.kind, levelDb, ceilingDb, rampMs, device, latency, cardRateHz },
-        ...(card && { card: card.name, portIdentity: card.identity }),
-        cues: cues.map((cue, i) => ({ ...cue, belowLevelDb: belowLevelDb(i) })),
-      },
+      detail: `${concealed ? 'concealed sound' : (instead ?? own).sound.kind} at ${levelDb} dB, on ${card?.name ?? 'no sound card'}`,
+      settings: kept,
     }),
-    // Whatever chose the card at first, it is that one or none from now on.
-    (signal) => connect(card?.identity, signal),
+    async (signal) => {
+      // Whatever chose the card at first, it is that one or none from now on.
+      outlet = await connect(card?.identity, signal);
+      if (instead) await outlet.loadInstead(instead, concealed);
+      return outlet;
+    },
     first,
   );
   const unset = `The sound has no level, so it plays at ${levelDb} dB, which may be far louder than this sleeper chose. Add the level= that "sigmaloop sound-level" gives.`;
@@ -94,8 +155,23 @@ export async function openSound(spec: OutputSpec, identity?: string): Promise<St
       describeAgain();
     },
     doseOf(stimulus) {
-      const cue = turnOf(stimulus) % cues.length;
-      return { cue: cues[cue].name, levelDb: Number((levelDb - belowLevelDb(cue)).toFixed(2)) };
+      const isTest = stimulus.condition === 'test';
+      const { cues } = isTest ? own : (instead ?? own);
+      const { name, belowLevelDb } = cues[turnOf(stimulus) % cues.length];
+      return {
+        cue: name,
+        levelDb: hundredths(levelDb - belowLevelDb),
+        ...(concealed && !isTest && { shownDb: hundredths(levelDb) }),
+      };
+    },
+    async followPlan(plan) {
+      concealed = plan.concealed;
+      const playable = plan.sound === undefined ? undefined : readProtocolSound(plan.sound, concealed);
+      instead = playable && loaded(playable, await outlet.loadInstead(playable, concealed));
+      // In place, since a program may hold a copy of this output.
+      for (const name of Object.keys(kept)) Reflect.deleteProperty(kept, name);
+      Object.assign(kept, archived(settings, first, own, instead));
+      describeAgain();
     },
   };
 }

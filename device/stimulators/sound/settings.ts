@@ -1,8 +1,12 @@
 import { basename, dirname, extname, resolve } from 'node:path';
+import { InputError } from '../../../src/core/errors.js';
 import { readText } from '../../../src/formats/text.js';
+import { SOUND_SETTINGS, soundParts, soundSetting } from '../../../src/protocol/sound.js';
 import type { OutputSpec } from '../spec.js';
 import type { CardChoice } from './cards.js';
 import { CUE_LIMITS, type CueFile, type Sound, cueFile } from './cues.js';
+
+export { withSoundFile } from '../../../src/protocol/sound.js';
 
 /** Levels are those of the highest sample, in decibels below full scale. */
 export const LEVEL_DB = { floor: -90, usual: -40, ceiling: -12 } as const;
@@ -12,39 +16,67 @@ const LATENCY_HINTS = ['interactive', 'balanced', 'playback'] as const;
 /** How much the sound card buffers: one of Web Audio's words, or milliseconds. */
 export type Latency = (typeof LATENCY_HINTS)[number] | number;
 
-export interface SoundSettings extends CardChoice {
+/** What is played, wherever and however loud. */
+export interface Playable {
   readonly sound: Sound;
   readonly rampMs: number;
-  readonly levelDb: number;
-  readonly latency: Latency;
 }
 
-function cueFiles(spec: OutputSpec): CueFile[] {
-  const { address } = spec;
-  if (extname(address) === '')
-    throw spec.error(
-      `"${address}" is no sound`,
-      'Choose pink, tone, a .wav file, or a text file that lists .wav files.',
-    );
-  if (extname(address).toLowerCase() === '.wav') return [cueFile(basename(address), resolve(address))];
+export interface SoundSettings extends Playable, CardChoice {
+  readonly levelDb: number;
+  readonly latency: Latency;
+  /** No error may then name a cue. */
+  readonly concealed?: boolean;
+}
+
+const isWav = (path: string): boolean => extname(path).toLowerCase() === '.wav';
+
+/** A .wav file, or those that a list names. */
+function cuesAt(address: string): Pick<CueFile, 'name' | 'path'>[] {
+  if (isWav(address)) return [{ name: basename(address), path: resolve(address) }];
   const lines = readText(address)
     .split(/\r\n?|\n/)
     .map((line) => line.trim().replace(/^"(.*)"$/, '$1'));
   const names = lines.filter((line) => line !== '' && !line.startsWith('#'));
   if (names.length === 0 || names.length > CUE_LIMITS.count) {
-    throw spec.error(
-      `the list has ${names.length} cues`,
-      `Name from 1 to ${CUE_LIMITS.count} .wav files in it, one a line.`,
-    );
+    const remedy = `Name from 1 to ${CUE_LIMITS.count} .wav files in it, one a line.`;
+    throw new InputError(address, `the list has ${names.length} cues`, remedy);
   }
-  return names.map((name) => cueFile(name, resolve(dirname(address), name.replaceAll('\\', '/'))));
+  return names.map((name) => ({ name, path: resolve(dirname(address), name.replaceAll('\\', '/')) }));
 }
 
-function soundOf(spec: OutputSpec): Sound {
-  const kind = spec.address.toLowerCase() || 'pink';
-  if (kind !== 'pink' && kind !== 'tone') return { kind: 'cues', files: cueFiles(spec) };
-  const lengthMs = spec.number('ms', 50, 10, 1000 * CUE_LIMITS.seconds);
-  return kind === 'pink' ? { kind, lengthMs } : { kind, lengthMs, frequencyHz: spec.number('hz', 1000, 20, 16_000) };
+function playable(address: string, setting: (name: keyof typeof SOUND_SETTINGS) => number): Playable {
+  const kind = address.toLowerCase() || 'pink';
+  let sound: Sound;
+  if (kind === 'pink') sound = { kind, lengthMs: setting('ms') };
+  else if (kind === 'tone') sound = { kind, lengthMs: setting('ms'), frequencyHz: setting('hz') };
+  else sound = { kind: 'cues', files: cuesAt(address).map(({ name, path }) => cueFile(name, path)) };
+  return { sound, rampMs: setting('ramp') };
+}
+
+function ownSound(spec: OutputSpec): Playable {
+  const { address } = spec;
+  if (!/^(pink|tone|)$/i.test(address) && extname(address) === '')
+    throw spec.error(
+      `"${address}" is no sound`,
+      'Choose pink, tone, a .wav file, or a text file that lists .wav files.',
+    );
+  return playable(address, (name) => {
+    const { usual, min, max } = SOUND_SETTINGS[name];
+    return spec.number(name, usual, min, max);
+  });
+}
+
+/** Reads the files of a protocol's `sound`, which the protocol's schema has checked. */
+export function protocolSound(sound: string): Playable {
+  const parts = soundParts(sound);
+  return playable(parts.address, (name) => soundSetting(parts, name));
+}
+
+/** Every file that a sound reads, once each and by its whole path: a list first, and then the .wav files that it names. */
+export function soundFilesOf(sound: string): string[] {
+  const { kind, address } = soundParts(sound);
+  return kind === 'file' ? [...new Set([resolve(address), ...cuesAt(address).map(({ path }) => path)])] : [];
 }
 
 function latencyOf(spec: OutputSpec): Latency {
@@ -62,8 +94,7 @@ export function cardChoiceOf(spec: OutputSpec): CardChoice {
 
 export function soundSettings(spec: OutputSpec, usualDb: number = LEVEL_DB.usual): SoundSettings {
   const settings = {
-    sound: soundOf(spec),
-    rampMs: spec.number('ramp', 5, 1, 1000),
+    ...ownSound(spec),
     levelDb: spec.number('level', usualDb, LEVEL_DB.floor, LEVEL_DB.ceiling),
     ...cardChoiceOf(spec),
     latency: latencyOf(spec),
