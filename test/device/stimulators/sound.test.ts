@@ -10,27 +10,11 @@ import { peakOf, pinkNoise } from '../../../device/stimulators/sound/waveforms.j
 import { OutputSpec } from '../../../device/stimulators/spec.js';
 import { realFft } from '../../../src/dsp/fft.js';
 import { scratch, start } from '../../support/command.js';
-import { linkIs, stimulus } from './support.js';
+import { linkIs, stimulus, wav } from './support.js';
 
 const audio = await import('node-web-audio-api').catch(() => null);
 const RATE_HZ = 48_000;
 const decibels = (samples: Float32Array) => 20 * Math.log10(peakOf(samples));
-
-function wav(rateHz: number, seconds: number, amplitude: number) {
-  const samples = Int16Array.from(
-    { length: rateHz * seconds },
-    (_, i) => amplitude * Math.cos((2 * Math.PI * 500 * i) / rateHz),
-  );
-  const head = Buffer.from('RIFF....WAVEfmt \x10\0\0\0\x01\0\x01\0........\x02\0\x10\0data....', 'latin1');
-  for (const [at, value] of [
-    [4, 36 + samples.byteLength],
-    [24, rateHz],
-    [28, 2 * rateHz],
-    [40, samples.byteLength],
-  ])
-    head.writeUInt32LE(value, at);
-  return Buffer.concat([head, Buffer.from(samples.buffer)]);
-}
 
 /** What would reach the sound card in half a second. */
 async function rendered(spec: string, play: (speaker: Speaker) => void) {
