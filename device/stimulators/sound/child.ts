@@ -37,17 +37,11 @@ function watch(player: CardPlayer, lengthMs: number): void {
   }, CHECK_SOUND_EVERY_MS);
 }
 
-function speakerFor(player: CardPlayer, { sound, rampMs }: Playable, concealed = false): Promise<Speaker> {
-  return Speaker.load(player, sound, rampMs).catch((error: unknown) => {
-    throw concealed ? unnamed() : error;
-  });
-}
-
 const methods = {
   list: listCards,
   async open(settings: SoundSettings): Promise<OpenedSound> {
     const player = await openCard(settings, settings.latency);
-    const speaker = await speakerFor(player, settings, settings.concealed);
+    const speaker = await Speaker.load(player, settings.sound, settings.rampMs);
     player.check();
     opened = { player, speaker };
     const { card, warning, context } = player;
@@ -56,7 +50,9 @@ const methods = {
   /** Loads a second sound. Returns how far the peak of each of its cues lies below the level. */
   async load({ playable, concealed }: { playable: Playable; concealed: boolean }): Promise<number[]> {
     if (!opened) throw new Error('no sound card is open');
-    opened.instead = await speakerFor(opened.player, playable, concealed);
+    opened.instead = await Speaker.load(opened.player, playable.sound, playable.rampMs).catch((error: unknown) => {
+      throw concealed ? unnamed() : error;
+    });
     return opened.instead.belowLevelDb;
   },
   play({

@@ -19,11 +19,11 @@ export type Sound = MadeSound | { readonly kind: 'cues'; readonly files: readonl
 
 const sha256Of = (bytes: NodeJS.ArrayBufferView): string => createHash('sha256').update(bytes).digest('hex');
 
-/** What a concealed night says of any sound that cannot be loaded, be it the protocol's or the output's own. */
+/** What a concealed night says when its protocol's sound cannot be loaded. */
 export function unnamed(): InputError {
   return new InputError(
     'sound',
-    'a file is missing, cannot be played or has changed, and is not named because this night is concealed',
+    'a file is missing, or cannot be played, and is not named because this night is concealed',
     "Put the sounds of all the trial's conditions back as they were.",
   );
 }

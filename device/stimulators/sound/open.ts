@@ -118,7 +118,7 @@ export async function openSound(spec: OutputSpec, identity?: string): Promise<St
   let concealed = false;
   const isInstead = ({ condition }: Stimulus): boolean => instead !== undefined && condition !== 'test';
   const connect = (card: string | undefined, signal?: AbortSignal): Promise<SoundOutlet> =>
-    connectSound({ ...settings, card, concealed }, () => levelDb, signal, isInstead);
+    connectSound({ ...settings, card }, () => levelDb, signal, isInstead);
   let outlet = await connect(identity ?? settings.card);
   const first = outlet;
   const { card } = first;

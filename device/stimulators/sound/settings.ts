@@ -25,8 +25,6 @@ export interface Playable {
 export interface SoundSettings extends Playable, CardChoice {
   readonly levelDb: number;
   readonly latency: Latency;
-  /** No error may then name a cue. */
-  readonly concealed?: boolean;
 }
 
 const isWav = (path: string): boolean => extname(path).toLowerCase() === '.wav';
