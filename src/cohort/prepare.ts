@@ -4,10 +4,13 @@ import { InputError } from '../core/errors.js';
 import { optionName } from '../core/option-name.js';
 import { readElectrodes } from '../formats/electrodes.js';
 import { readModel } from '../live/model.js';
+import type { TrialHistory } from '../trial/history.js';
+import { historyBeside } from './account/account.js';
 import type { Endpoint } from './endpoint.js';
 import { checkSize } from './limits.js';
 import { type StudyMontage, studyMontage } from './nights/montage.js';
 import { type FailedNight, type SharedOptions, type SurveyedNight, hasFailed, surveyNights } from './nights/survey.js';
+import { surveyUnstimulated } from './nights/unstimulated.js';
 import { type PlanFile, checkPlan, readPlan } from './plan.js';
 import { type Seal, withSealedPlan } from './seal.js';
 import { readStudy } from './study/read.js';
@@ -17,6 +20,9 @@ import { nightTitle } from './study/title.js';
 export interface PreparedStudy {
   readonly study: Study;
   readonly nights: readonly (SurveyedNight | FailedNight)[];
+  /** Those of the column `unstimulated` that are to be analysed. */
+  readonly unstimulated: readonly SurveyedNight[];
+  readonly history: TrialHistory | null;
   readonly montage: StudyMontage;
   readonly plan: PlanFile;
   readonly seal: Seal | null;
@@ -51,6 +57,7 @@ export async function prepareStudy(
 ): Promise<PreparedStudy> {
   const settings = settingsOf(analysis);
   const study = await readStudy(path, { compareGroups: true });
+  const history = historyBeside(study.path);
   if (settings.electrodes !== null) await readElectrodes(settings.electrodes);
   if (settings.model !== null) readModel(settings.model);
   const nights = await surveyNights(study.nights, analysis, (done) =>
@@ -66,5 +73,6 @@ export async function prepareStudy(
   };
   const { plan: file, seal } = withSealedPlan(asked, study, montage.channels);
   checkSize(study, file, montage.channels.length, settings);
-  return { study, nights, montage, analysis, plan: file, seal };
+  const unstimulated = await surveyUnstimulated(study, readable, montage, analysis);
+  return { study, nights, unstimulated, history, montage, analysis, plan: file, seal };
 }

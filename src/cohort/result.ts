@@ -1,7 +1,9 @@
 import type { AnalysisSettings } from '../analysis/settings.js';
+import type { TrialAccount } from './account/account.js';
 import type { NightOutcome } from './nights/run.js';
 import type { Seal } from './seal.js';
 import type { Design } from './statistics/design.js';
+import type { ShamSource } from './statistics/responses/last-resort.js';
 import type { StudyStatistics } from './statistics/statistics.js';
 
 export interface StudyAnalysis {
@@ -15,5 +17,9 @@ export interface StudyAnalysis {
   readonly statistics: StudyStatistics;
   /** Of a trial whose statistics were sealed with its schedule. */
   readonly seal?: Seal | null;
+  /** Of a trial that has its record beside its table. */
+  readonly account?: TrialAccount | null;
+  /** Where the table names unstimulated nights: those, and any others that gave virtual shams. */
+  readonly shamSources?: readonly ShamSource[];
   readonly warnings: readonly string[];
 }

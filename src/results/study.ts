@@ -32,12 +32,12 @@ export async function openStudy(path: string, options: StudyOptions): Promise<Pr
 }
 
 export async function analyzeShard(
-  { nights, montage, analysis }: PreparedStudy,
+  { nights, unstimulated, montage, analysis }: PreparedStudy,
   { index, count }: Shard,
   options: StudyOptions,
 ): Promise<NightOutcome[]> {
   const { out, jobs = availableParallelism(), onProgress, onNight } = options;
-  const own = nights.filter((_, i) => i % count === index - 1);
+  const own = [...nights, ...unstimulated].filter((_, i) => i % count === index - 1);
   const tell = (night: NightOutcome, done: number): void => {
     onNight?.(night);
     onProgress?.('Analysing nights', done, own.length);

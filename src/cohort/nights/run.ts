@@ -9,6 +9,7 @@ import { type LoopRun, protocolsFor } from './loop-run.js';
 import type { StudyMontage } from './montage.js';
 import type { StudyNightSummary } from './summary.js';
 import { type FailedNight, type SharedOptions, type SurveyedNight, failure, hasChannel, hasFailed } from './survey.js';
+import { isUnstimulatedNight } from './unstimulated.js';
 
 export interface MeasuredNight extends StudyNight {
   readonly summary: StudyNightSummary;
@@ -54,6 +55,7 @@ function optionsFor(night: SurveyedNight, labels: readonly string[], shared: Sha
     ...(night.triggerArchive && { triggerArchive: night.triggerArchive }),
     ...(pulseMark && { pulseMarks: pulseMark.split(/\s*[,;]\s*/) }),
     ...(pulseChannel && { pulseChannel }),
+    ...(isUnstimulatedNight(night) && { only: ['stimulation'] }),
   };
 }
 

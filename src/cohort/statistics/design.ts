@@ -25,6 +25,8 @@ export interface Design {
   readonly people: readonly Person[];
   /** The nights that take part in no test, such as one of adaptation. They can still be a control for stimuli. */
   readonly spare?: readonly MeasuredNight[];
+  /** Nights from outside the study, for the stimuli that have no control within it. */
+  readonly unstimulated?: readonly MeasuredNight[];
   readonly channels: readonly StudyChannel[];
   /** What the plan's region is called. */
   readonly regionName: string;

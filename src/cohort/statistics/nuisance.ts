@@ -72,10 +72,13 @@ export function periodColumns(
   second: (person: Person) => readonly MeasuredNight[],
 ): Columns {
   if (trial?.kind !== 'crossover' || trial.isConfounded) return [];
-  return distinct([...trial.periods.values()])
+  const periods = distinct([...trial.periods.values()]);
+  // A night that has no period counts as the mean of them all.
+  const shareOf = (night: MeasuredNight, period: number): number =>
+    trial.periods.has(night) ? Number(trial.periods.get(night) === period) : 1 / periods.length;
+  return periods
     .map((period) => {
-      const share = (nights: readonly MeasuredNight[]): number =>
-        mean(nights.map((night) => Number(trial.periods.get(night) === period)));
+      const share = (nights: readonly MeasuredNight[]): number => mean(nights.map((night) => shareOf(night, period)));
       return people.map((person) => share(first(person)) - share(second(person)));
     })
     .filter((column) => column.some((value) => Math.abs(value) > 0));

@@ -82,6 +82,23 @@ function balanceWarnings(people: readonly Person[], { conditions, isConfounded }
   ].flatMap((warning) => warning || []);
 }
 
+/** As when a night was excluded, or was moved to the person who really slept it. */
+function irregularWarnings(people: readonly Person[], { conditions, periods }: TrialDesign): string[] {
+  const repeats = people.flatMap(({ subject, nights }) => {
+    const had = conditionsIn(nights);
+    const again = had.filter((condition) => nights.filter((night) => conditionOf(night) === condition).length > 1);
+    return had.length < conditions.length && again.length > 0 ? `${subject} (${listed(again)})` : [];
+  });
+  const firstPeriod = Math.min(...periods.values());
+  const late = people.filter(({ nights }) => nights.every((night) => periods.get(night) !== firstPeriod));
+  return [
+    repeats.length > 0 &&
+      `${counted(repeats.length, 'person has', 'people have')} a condition more than once, and not all of the others: ${listed(repeats)}. The model takes each night in its own period, and the maps and figures take their mean.`,
+    late.length > 0 &&
+      `${counted(late.length, 'person has', 'people have')} no night in the first period: ${listed(late.map(({ subject }) => subject))}. Their nights keep their own periods, and where only one condition is missing it counts as their first.`,
+  ].flatMap((warning) => warning || []);
+}
+
 function crossover(nights: MeasuredNight[], conditions: string[], all: TrialDesign['periods']): Arranged {
   const periods = new Map([...all].filter(([night]) => nights.includes(night)));
   const visits = [...periods].map(([night, period]) => ({
@@ -90,7 +107,7 @@ function crossover(nights: MeasuredNight[], conditions: string[], all: TrialDesi
   }));
   const trial: TrialDesign = { kind: 'crossover', conditions, periods, isConfounded: isConfounded(visits) };
   const people = peopleOf(nights).map((person) => ({ ...person, order: orderOf(person, trial) }));
-  return { trial, people, warnings: balanceWarnings(people, trial) };
+  return { trial, people, warnings: [...balanceWarnings(people, trial), ...irregularWarnings(people, trial)] };
 }
 
 /** Where there are no other groups to compare, the arms are the groups. */

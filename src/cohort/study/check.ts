@@ -2,6 +2,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { isConditionColumn, isSettingColumn } from '../columns.js';
 import { type Draft, type DraftNight, isMissing, nameKey } from './draft.js';
+import { unstimulatedProblems } from './unstimulated.js';
 
 function grouped(nights: readonly DraftNight[], keyOf: (night: DraftNight) => string | null): DraftNight[][] {
   const groups = new Map<string, DraftNight[]>();
@@ -77,6 +78,7 @@ export function problemsOf(draft: Draft, compareGroups: boolean): string[] {
     ...draft.problems,
     ...nights.flatMap(rowProblems),
     ...clashes(named),
+    ...unstimulatedProblems(named),
     ...(compareGroups ? groupsOfOne(named) : []),
     ...textAmongNumbers(draft),
   ];

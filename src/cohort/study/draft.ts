@@ -12,6 +12,7 @@ export interface DraftNight {
   readonly hypnogram: string | null;
   readonly electrodes: string | null;
   readonly triggerArchive: string | null;
+  readonly unstimulated?: string | null;
   /** Every other cell, by its column's name. */
   readonly cells: Readonly<Record<string, string>>;
 }

@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors.js';
 import { columnKey, columnOf, numberIn, readTable } from '../../formats/table.js';
 import { type Draft, type DraftNight, GROUP_NAMES, SUBJECT_NAMES, isMissing } from './draft.js';
 import { locate } from './paths.js';
+import { holdsValues } from './unstimulated.js';
 
 const COLUMNS = {
   subject: SUBJECT_NAMES,
@@ -12,12 +13,18 @@ const COLUMNS = {
   hypnogram: ['hypnogram', 'scoring', 'stages'],
   electrodes: ['electrodes'],
   triggerArchive: ['trigger_archive'],
+  unstimulated: ['unstimulated'],
 };
 
 export async function draftFromTable(path: string): Promise<Draft> {
   const table = await readTable(path, { headerHints: Object.values(COLUMNS).flat() });
   const { header, rows } = table;
-  const column = (role: keyof typeof COLUMNS): number => columnOf(table, ...COLUMNS[role]);
+  const folder = dirname(resolve(path));
+  const readNumber = (cell: string): number => numberIn(cell, table.decimalMark);
+  const unstimulated = rows.map(({ cells }) => cells[columnOf(table, ...COLUMNS.unstimulated)] ?? '');
+  const isOutcome = holdsValues(unstimulated, folder, readNumber);
+  const column = (role: keyof typeof COLUMNS): number =>
+    role === 'unstimulated' && isOutcome ? -1 : columnOf(table, ...COLUMNS[role]);
   const lacking = (['subject', 'recording'] as const).filter((role) => column(role) < 0);
   if (lacking.length > 0) {
     const problem = `it has no column named ${lacking.join(' or ')}; its columns are ${header.slice(0, 20).join(', ')}`;
@@ -39,7 +46,7 @@ export async function draftFromTable(path: string): Promise<Draft> {
     const file = (role: keyof typeof COLUMNS): string | null => {
       const cell = text(role) ?? '';
       if (isMissing(cell)) return null;
-      const found = locate(cell, dirname(resolve(path)));
+      const found = locate(cell, folder);
       if (found.moved) warnings.add(`Line ${line}: ${cell} is not on this computer, so ${found.path} is taken.`);
       return found.path;
     };
@@ -53,9 +60,10 @@ export async function draftFromTable(path: string): Promise<Draft> {
       hypnogram: file('hypnogram'),
       electrodes: file('electrodes'),
       triggerArchive: file('triggerArchive'),
+      unstimulated: file('unstimulated'),
       cells: Object.fromEntries(others.map((index) => [header[index], cells[index]])),
     };
   });
   const problems = repeated.map((name) => `the column ${name} stands twice`);
-  return { nights, numberIn: (cell) => numberIn(cell, table.decimalMark), problems, warnings: [...warnings] };
+  return { nights, numberIn: readNumber, problems, warnings: [...warnings] };
 }

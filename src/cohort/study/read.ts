@@ -35,14 +35,15 @@ function finish(path: string, draft: Draft): Study {
   const [spellSubject, spellGroup, spellNight] = [oneSpelling(), oneSpelling(), oneSpelling()];
   return {
     path: resolve(path),
-    nights: draft.nights.map(({ subject, group, night, recording, hypnogram, electrodes, triggerArchive, cells }) => ({
+    nights: draft.nights.map(({ subject, group, night, recording, hypnogram, electrodes, cells, ...more }) => ({
       subject: spellSubject(subject),
       group: spellGroup(group ?? 'all'),
       night: spellNight(night ?? '1'),
       recording: recording ?? '',
       hypnogram,
       electrodes,
-      ...(triggerArchive !== null && { triggerArchive }),
+      ...(more.triggerArchive !== null && { triggerArchive: more.triggerArchive }),
+      ...(more.unstimulated && { unstimulated: more.unstimulated }),
       covariates: Object.fromEntries(covariates.map(({ name, read }) => [name, read(cells[name])])),
     })),
     simulated:

@@ -17,6 +17,8 @@ export interface StudyNight {
   readonly electrodes: string | null;
   /** An absolute path to the archive whose triggers are laid over a recording from another amplifier. */
   readonly triggerArchive?: string | null;
+  /** An absolute path to a night of this person without stimuli, which serves only for virtual shams. */
+  readonly unstimulated?: string;
   /** Every other column, under its name as written. */
   readonly covariates: Readonly<Record<string, Covariate>>;
 }

@@ -2,7 +2,7 @@ import { basename, dirname, parse } from 'node:path';
 import type { StudyNight } from './study.js';
 
 /** How messages name a night. */
-export function nightTitle({ subject, night }: StudyNight): string {
+export function nightTitle({ subject, night }: Pick<StudyNight, 'subject' | 'night'>): string {
   return `${subject} (night ${night})`;
 }
 

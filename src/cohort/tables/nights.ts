@@ -77,6 +77,14 @@ export function nightTables(study: StudyAnalysis): ResultTable[] {
       sigma_band_hz: ifMeasured(({ summary }) => summary.sigmaBandHz?.join('-') ?? ''),
       arousals: ifMeasured(({ summary }) => summary.arousalSource ?? 'detector'),
     }),
+    tableOf('virtual_shams.tsv', study.shamSources ?? [], {
+      subject: (source) => source.subject,
+      night: (source) => source.night ?? 'unstimulated',
+      use: (source) => source.use,
+      recording: (source) => source.name,
+      folder: (source) => source.folder,
+      remarks: (source) => source.problem,
+    }),
     tableOf('matches.tsv', matches, {
       subject: (match) => match.subject,
       sex: (match) => match.sex,

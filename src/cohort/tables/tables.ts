@@ -5,7 +5,10 @@ import { mapTables } from './maps.js';
 import { nightTables } from './nights.js';
 import { stimulationTables } from './stimulation.js';
 import { testTables } from './tests.js';
+import { trialTables } from './trial.js';
 
 export function studyTables(study: StudyAnalysis): ResultTable[] {
-  return [nightTables, mapTables, testTables, curveTables, stimulationTables].flatMap((tables) => tables(study));
+  return [nightTables, mapTables, testTables, curveTables, stimulationTables, trialTables].flatMap((tables) =>
+    tables(study),
+  );
 }

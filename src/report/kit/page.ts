@@ -11,6 +11,8 @@ export interface Figure {
   readonly title: string;
   readonly caption: Content;
   readonly drawing: Drawing;
+  /** On a narrow screen it scrolls and does not shrink, for it is to be read. */
+  readonly keepsSize?: boolean;
 }
 
 export interface Section {
@@ -77,6 +79,10 @@ function picture({ width, height, body }: Drawing, title: string): Markup {
   return svg`<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONTS}" role="img" aria-label="${title}"><rect width="100%" height="100%" fill="white"/>${body}</svg>`;
 }
 
+function framed({ drawing, title, keepsSize }: Figure): Markup {
+  return keepsSize ? html`<div class="scroll">${picture(drawing, title)}</div>` : picture(drawing, title);
+}
+
 function figureFile({ drawing, title }: Figure, stamp: string | undefined): string {
   const words = stamp && { width: drawing.width, height: 14, body: text(4, 6, stamp, { anchor: 'start', bold: true }) };
   return `<?xml version="1.0" encoding="UTF-8"?>\n${picture(column([drawing, words || null], 4), title).toString()}\n`;
@@ -97,7 +103,7 @@ export function renderReport({ kind, title, facts, opening, sections: given, foo
     isFigure(part)
       ? html`<figure>
           <h3><span>Figure ${figures.indexOf(part) + 1}</span> ${part.title}</h3>
-          ${picture(part.drawing, part.title)}
+          ${framed(part)}
           <figcaption>${part.caption}</figcaption>
         </figure>`
       : part;

@@ -190,6 +190,12 @@ export const STYLES = html`<style>
     vertical-align: bottom;
     white-space: pre-line;
   }
+  td bdi {
+    display: block;
+    max-width: 36em;
+    overflow-wrap: break-word;
+    text-align: left;
+  }
   .words {
     text-align: left;
   }

@@ -1,4 +1,5 @@
 /** The results that a study was made for, in sentences. */
+import { lateChangeWarnings } from '../../cohort/account/warnings.js';
 import { distinct } from '../../cohort/known.js';
 import type { StudyAnalysis } from '../../cohort/result.js';
 import type { SetPrediction } from '../../cohort/statistics/prediction.js';
@@ -98,8 +99,9 @@ export function findingsOf(study: StudyAnalysis): Findings {
   };
 }
 
-/** All of them in order, with each but the first labelled. */
+/** All of them in order, with the exploratory ones labelled, and any late change to a trial's data after the first. */
 export function findings(study: StudyAnalysis): string[] {
   const { primary, claims, remarks } = findingsOf(study);
-  return [primary, ...[...claims, ...remarks].map((sentence) => `Exploratory. ${sentence}`)];
+  const late = study.account ? lateChangeWarnings(study.account) : [];
+  return [primary, ...late, ...[...claims, ...remarks].map((sentence) => `Exploratory. ${sentence}`)];
 }

@@ -13,6 +13,7 @@ import { type Content, html } from '../kit/markup.js';
 import { type Section, bullets } from '../kit/page.js';
 import { sentences } from '../night/words.js';
 import { ordersInWords } from './design-words.js';
+import { trialMethods } from './trial/methods.js';
 import { controlInWords, quantityName } from './words.js';
 
 const TESTS: Record<StudyPlan['test'], string> = {
@@ -140,6 +141,9 @@ function testsInWords({
       "Preferred phases were tested on one mean vector for each person, by Hotelling's, Rayleigh's and Watson and Williams's tests.",
     stimulation !== null &&
       `Stimuli were compared only with moments of the same target and rules: ${listed(distinct((stimulation.inGroups ?? []).map(({ control }) => controlInWords(control) || 'none where there were none')))}. Virtual shams are the moments that a protocol chooses when it is replayed on a night without stimuli. Where the two differed in the EEG before them, or were not the loop's, responses were adjusted by their regression on it within nights, and beyond ${BALANCE.mostSmd} SD (${BALANCE.mostSmdByTheLoop} SD for the loop's own) they were not tested. A train of triggers was one trial, and triggers that were only logged never counted as stimuli.`,
+    design.unstimulated !== undefined &&
+      design.unstimulated.length > 0 &&
+      `For ${counted(design.unstimulated.length, 'person', 'people')} with no such control in the study, the moments came from a night outside it, which took no other part.`,
     'A missing value leaves out only the tests that need it, and nothing is imputed. The file resolved-plan.json holds every choice.',
   );
 }
@@ -154,6 +158,7 @@ export function methodsSection(study: StudyAnalysis): Section {
     title: 'Methods',
     parts: [
       topic('Design', designInFull(study.design)),
+      study.account && trialMethods(study.account).map(([name, words]) => topic(name, words)),
       loopParagraphs(study.design),
       topic('Analysis', analysisInWords(study)),
       topic('Statistics', testsInWords(study)),

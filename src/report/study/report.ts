@@ -1,4 +1,5 @@
 /** The report of a study. */
+import { lateChangeWarnings } from '../../cohort/account/warnings.js';
 import { hasFailed } from '../../cohort/nights/survey.js';
 import type { StudyAnalysis } from '../../cohort/result.js';
 import { byGroup } from '../../cohort/statistics/values.js';
@@ -17,9 +18,12 @@ import { outcomeSection, primarySection } from './primary.js';
 import { stageSection } from './stages.js';
 import { stimulationSection } from './stimulation.js';
 import { topicSections } from './topics.js';
+import { lateChangeNote, trialSection } from './trial/section.js';
 
 function opening(study: StudyAnalysis): Content {
-  const { simulated, warnings, design, nights } = study;
+  const { simulated, design, nights, account } = study;
+  const late = account ? lateChangeWarnings(account) : [];
+  const warnings = study.warnings.filter((warning) => !late.includes(warning));
   const { primary, claims, remarks } = findingsOf(study);
   const failed = nights.filter(hasFailed);
   const groups = byGroup(design, design.people).map((own, i) => ({
@@ -43,6 +47,7 @@ function opening(study: StudyAnalysis): Content {
       ),
     html`<h2>Findings</h2>
       <p><strong>${primary}</strong></p>
+      ${lateChangeNote(late)}
       <h3>Exploratory</h3>
       <p>
         These and all the tests below are exploratory, and are corrected as one set. Maps and curves are corrected over
@@ -65,6 +70,7 @@ export function studyReport(study: StudyAnalysis): Report {
     facts: [designInWords(study.design), counted(study.design.channels.length, 'channel')],
     opening: opening(study),
     sections: [
+      trialSection(study),
       outcomeSection(study),
       primarySection(study),
       stimulationSection(study),

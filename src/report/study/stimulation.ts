@@ -18,6 +18,7 @@ import { estimateCell } from './crossover.js';
 import { familyParts } from './primary.js';
 import { courseFigure, effectFigure, phaseCurveFigure, titleOf } from './response-figures.js';
 import { channelFigure, powerFigure } from './response-maps.js';
+import { shamSourceTable } from './sham-sources.js';
 import { modelTable, testColumns } from './tables.js';
 import { controlInWords, correctionOf, setName, withUnit } from './words.js';
 
@@ -107,7 +108,9 @@ function partsOf(design: Design, bySet: EffectsBySet, factor: string): Section['
   ];
 }
 
-export function stimulationSection({ design, statistics: { stimulation, families } }: StudyAnalysis): Section | null {
+export function stimulationSection(study: StudyAnalysis): Section | null {
+  const { design } = study;
+  const { stimulation, families } = study.statistics;
   if (!stimulation) return null;
   const hasControl = stimulation.inGroups?.some(({ control }) => isTested(control));
   return {
@@ -122,6 +125,7 @@ export function stimulationSection({ design, statistics: { stimulation, families
       contrastTable(design, stimulation),
       phaseCurveFigure(design, stimulation),
       ...partsOf(design, stimulation, 'phase'),
+      shamSourceTable(study),
       ...familyParts('responses', families.responses, design),
       ...(stimulation.byCue ? partsOf(design, stimulation.byCue, 'cue') : []),
       channelFigure(design, stimulation.onChannels),

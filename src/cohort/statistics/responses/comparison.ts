@@ -13,20 +13,21 @@ import { normalAbove } from '../../../stats/distributions.js';
 import { pooledSd, summarise } from '../../../stats/t-test.js';
 import { distinct, known } from '../../known.js';
 import { countOf } from '../../nights/responses.js';
+import type { MeasuredNight } from '../../nights/run.js';
 import { type Sample, meanChange, twoGroups } from '../contrasts.js';
 import type { Design } from '../design.js';
 import type { Difference } from '../test.js';
-import { type Pairing, type Sides, betweenArms, pooled, withinPeople } from './pairing.js';
+import { type Pairing, type Sides, betweenArms, nightsOf, pooled, withinPeople } from './pairing.js';
 import {
   CONTROLS,
   type ControlKind,
   type Part,
   type StimulusSet,
   controlIn,
-  isStimulated,
   mayBeAlike,
   ownControl,
   stimuliOf,
+  unstimulatedArms,
   unstimulatedNights,
 } from './parts.js';
 import type { Reading, Readings } from './readings.js';
@@ -41,6 +42,8 @@ export interface ControlUsed extends Fairness {
   readonly people: number;
   /** People who had such stimuli and no control for them. */
   readonly lacking: number;
+  /** The nights that gave virtual shams. */
+  readonly replayedOn?: readonly MeasuredNight[];
 }
 
 export interface Compared {
@@ -100,6 +103,7 @@ function compared(pairing: Pairing, stimuli: readonly (readonly Part[])[], readi
     kind,
     people: pairing.controls.filter((own) => own.some((control) => control.kind === kind)).length,
   }));
+  const virtual = pairing.controls.flat().filter(({ kind }) => kind === 'virtual shams');
   const lacking = stimuli.filter((own, person) => own.length > 0 && pairing.stimuli[person].length === 0).length;
   return {
     pairing,
@@ -109,6 +113,7 @@ function compared(pairing: Pairing, stimuli: readonly (readonly Part[])[], readi
       arm,
       people: pairing.sample.people.length,
       lacking,
+      replayedOn: nightsOf(virtual.flatMap((control) => control.parts)),
     },
     read(reading, width) {
       if (isTested(fairness)) return pairing.read(reading, width, fairness.verdict === 'adjusted');
@@ -171,9 +176,7 @@ export class Comparer {
 
   unstimulatedArms(): string[] {
     const { trial, people } = this.design;
-    const isUnstimulated = (arm: string): boolean =>
-      !this.inArm(arm).some((person) => people[person].nights.some(isStimulated));
-    return trial?.kind === 'parallel' ? trial.conditions.filter(isUnstimulated) : [];
+    return unstimulatedArms({ trial, people: this.people.map((person) => people[person]) });
   }
 
   private inArm(arm: string | undefined): number[] {

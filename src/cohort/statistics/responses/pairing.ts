@@ -64,13 +64,19 @@ function comparable(parts: readonly Part[], stimuli: Part, { isOfArousals }: Rea
 
 export const nightsOf = (parts: readonly Part[]): MeasuredNight[] => distinct(parts.map(({ night }) => night));
 
-/** A night outside the trial, such as one of adaptation, has no period that could be allowed for. */
+/**
+ * A night outside the trial, such as one of adaptation, has no period that could be allowed for. But the unstimulated
+ * night of someone who missed a visit must not cost all the others that allowance.
+ */
 export function periodsBetween(
   design: Design,
   first: readonly (readonly Part[])[],
   second: readonly (readonly Part[])[],
 ): Columns {
-  const isInTrial = [first, second].flat(2).every(({ night }) => design.trial?.periods.has(night));
+  const hasPeriod = ({ night }: Part): boolean => design.trial?.periods.has(night) ?? false;
+  const standsIn = ({ night }: Part): boolean => design.unstimulated?.includes(night) ?? false;
+  const isInTrial =
+    second.flat().some(hasPeriod) && [first, second].flat(2).every((part) => hasPeriod(part) || standsIn(part));
   const of = (parts: readonly (readonly Part[])[]) => (person: Person) =>
     nightsOf(parts[design.people.indexOf(person)]);
   return isInTrial ? periodColumns(design, of(first), of(second)) : [];

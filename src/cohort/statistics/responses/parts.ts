@@ -96,7 +96,16 @@ export function unstimulatedNights({ people, spare = [] }: Design, { subject, ni
 
 export function ownControl(design: Design, person: Person, stimuli: Part): Control | null {
   const parts = offered(stimuli.night, 'own shams', stimuli);
-  return parts.length > 0 ? { kind: 'own shams', parts } : controlIn(unstimulatedNights(design, person), stimuli);
+  if (parts.length > 0) return { kind: 'own shams', parts };
+  const outside = design.unstimulated?.filter(({ subject }) => subject === person.subject) ?? [];
+  return controlIn(unstimulatedNights(design, person), stimuli) ?? controlIn(outside, stimuli);
+}
+
+/** The arms of a parallel trial in which none of these people had a stimulus. */
+export function unstimulatedArms({ trial, people }: Pick<Design, 'trial' | 'people'>): string[] {
+  const isUnstimulated = (arm: string): boolean =>
+    !people.some((person) => person.arm === arm && person.nights.some(isStimulated));
+  return trial?.kind === 'parallel' ? trial.conditions.filter(isUnstimulated) : [];
 }
 
 /** For each condition that had stimuli: all of them if they had several targets, each target, and each of several cues. */

@@ -27,7 +27,8 @@ export class Readings {
   private readonly slopes = new Map<string, Products>();
 
   constructor(private readonly design: Design) {
-    const nights = [...design.people.flatMap((person) => person.nights), ...(design.spare ?? [])];
+    const { people, spare = [], unstimulated = [] } = design;
+    const nights = [...people.flatMap((person) => person.nights), ...spare, ...unstimulated];
     this.spreads = nights.flatMap(({ summary }) => summary.spread ?? []);
   }
 
