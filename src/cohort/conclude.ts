@@ -27,7 +27,9 @@ export function concludeStudy(
   const settings = settingsOf(analysis);
   const outsideArms = plan.conditions === null ? [] : nightsOutsideArms(history, measured);
   const eligible = measured.filter((night) => !outsideArms.includes(night));
-  const design = withUnstimulated(designOf(eligible, montage.channels, { seed: settings.seed, ...plan }), unstimulated);
+  const strata = Object.keys(history?.strata ?? {});
+  const ofTable = designOf(eligible, montage.channels, { seed: settings.seed, ...plan }, strata);
+  const design = withUnstimulated(ofTable, unstimulated);
   if (design.people.length === 0) {
     throw new InputError(
       study.path,

@@ -25,7 +25,10 @@ export function blindingIndex(people: readonly (readonly GuessOutcome[])[], cond
   const scores = people.map((own) => own.map((outcome) => scoreOf[outcome]));
   const all = scores.flat();
   const value = mean(all);
-  const error = Math.sqrt(sum(scores.map((own) => (sum(own) - own.length * value) ** 2))) / all.length;
+  const errorOf = (clusters: readonly (readonly number[])[]): number =>
+    Math.sqrt(sum(clusters.map((own) => (sum(own) - own.length * value) ** 2))) / all.length;
+  // Among few people, the clusters often come out tighter than single guesses by mere chance.
+  const error = Math.max(errorOf(scores), errorOf(all.map((score) => [score])));
   const reach = error > NO_SPREAD ? normalQuantile(0.975) * error : NaN;
   return { value, interval: [Math.max(wrong, value - reach), Math.min(1, value + reach)] };
 }

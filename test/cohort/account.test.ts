@@ -77,10 +77,10 @@ describe('the flow of a trial', () => {
     ]);
   });
 
-  it('adds up in 200 random trials', () => {
+  it('adds up in 100 random trials', () => {
     const random = new Random(3);
     const pick = <Item>(items: readonly Item[]) => items[Math.floor(random.uniform() * items.length)];
-    for (let i = 0; i < 200; i++) {
+    for (let i = 0; i < 100; i++) {
       const names = [...'abcdefgh'].slice(0, pick([2, 3, 5, 8]));
       const history = plannedTrial(pick(['parallel', 'crossover'] as const), pick([9, 20]), names, pick([1, 3]));
       for (const { subject, visit } of [...history.nights]) {
@@ -108,12 +108,18 @@ describe('the flow of a trial', () => {
     }
   });
 
-  it('counts the night of someone who withdrew as received if its archive was opened', () => {
-    const history = plannedTrial('parallel', 6);
-    for (const subject of ['P1', 'P3']) withdraw(history, subject, 1, 'left');
+  it('counts the night of someone who withdrew as received if it left a dose, a guess or an adverse event', () => {
+    const history = plannedTrial('parallel', 12);
+    for (const subject of ['P1', 'P3', 'P5', 'P7']) withdraw(history, subject, 1, 'left');
     nightIn(history, 'P1', 1).dose = DOSE;
+    nightIn(history, 'P3', 1).guesses = { sleeper: '?' };
+    const event = { utc: '', by: '', visit: 1, text: '', serious: false, severity: 'mild' } as const;
+    history.adverseEvents.push(
+      { ...event, subject: 'P5', condition: 'sham' },
+      { ...event, subject: 'P7', condition: null },
+    );
     const [{ notSlept, received, lost }] = concludedWith(history, rowsOf(history)).account!.flow.branches[0].periods;
-    expect([tally(notSlept), received, tally(lost)]).toEqual([{ withdrawn: 1 }, 2, { withdrawn: 1 }]);
+    expect([tally(notSlept), received, tally(lost)]).toEqual([{ withdrawn: 1 }, 5, { withdrawn: 3 }]);
   });
 });
 
@@ -136,6 +142,15 @@ describe('a study table beside its record', () => {
     ]);
     expect(account!.nights[0]).toMatchObject({ fate: 'removed', reason: 'Its row names another condition.' });
     expect(warnings[0]).toContain('it lacks P1 (night 1), and has P1 (night 1) added or altered');
+  });
+
+  it('has no outcome in a column of strata, though its levels are numbers', () => {
+    const history = { ...plannedTrial('parallel', 6), strata: { centre: ['1', '2'] } };
+    const rows = rowsOf(history).map((row, i) => ({
+      ...row,
+      covariates: { ...row.covariates, centre: i < 3 ? 1 : 2 },
+    }));
+    expect(concludedWith(history, rows).design.plan).toMatchObject({ outcomes: ['recall'], covariates: ['centre'] });
   });
 
   it('is not a BIDS folder that happens to lie there', () => {

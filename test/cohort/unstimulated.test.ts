@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { createSimulator } from '../../sim/simulator.js';
+import { readArchive } from '../../src/archive/reader.js';
+import { loopRunOf } from '../../src/cohort/nights/loop-run.js';
 import type { MeasuredNight, NightOutcome } from '../../src/cohort/nights/run.js';
 import { prepareStudy } from '../../src/cohort/prepare.js';
 import { readStudy } from '../../src/cohort/study/read.js';
@@ -134,7 +136,7 @@ describe('the column', () => {
       await night.run();
     };
     await record('stim', 900, { arm: true });
-    await record('adaptation', 900);
+    await record('adaptation', 900, { recordOnly: true });
     await record('brief', 10);
     await record('wide', 10, {}, 8);
     await record('hidden', 10, { concealed: { subject: 'a', visit: 1 } });
@@ -160,6 +162,12 @@ describe('the column', () => {
     expect(Object.keys(study.nights[0].covariates)).toEqual(['condition']);
     expect(unstimulated.map(({ subject }) => subject)).toEqual(['a']);
     expect((await prepareStudy(path, { analysis: { only: ['isfs'] } })).unstimulated).toEqual([]);
+  });
+
+  it('replays one protocol for conditions that differ only in their sound', async () => {
+    const archive = await readArchive(join(home, 'stim'));
+    const about = { ...archive.about, protocol: { ...archive.about.protocol, sound: 'tone' } };
+    expect(loopRunOf({ ...archive, about })!.rules).toBe(loopRunOf(archive)!.rules);
   });
 
   it('is still an outcome in a table that has numbers under that name', async () => {

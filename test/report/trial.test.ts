@@ -135,12 +135,13 @@ describe('the methods', () => {
       reason: 'too short',
       outputs: ['sound:pink,ms=500'],
     });
-    history.conditions[1].protocol.maxPerMinute = 9;
+    Object.assign(history.conditions[1].protocol, { maxPerMinute: 9, sound: 'tone,hz=500,ms=50' });
     nightIn(history, 'P1', 1).scorers = ['a', 'b'];
     const { Stimulus, Conditions, Allocation, Blinding } = methodsOf({ ...history, strata: { sex: ['F', 'M'] } });
     expect(Stimulus).toMatch(
-      /lasting 50 ms\. It was locked on 2026-03-02\. On 2026-04-01 it was amended to .* 500 ms .*"too short"/,
+      /lasting 50 ms\. It was locked on 2026-03-02\. On 2026-04-01 it was changed to .* 500 ms .*"too short"/,
     );
+    expect(Stimulus).toContain('stim had a sound of its own, a sine tone at 500 Hz lasting 50 ms.');
     expect(Conditions).toMatch(
       /In sham, .*N2 or N3.*trough \(180°\), and every one was a sham\. In stim, .* none was a sham/,
     );

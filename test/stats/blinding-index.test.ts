@@ -20,6 +20,20 @@ it("has statsmodels' cluster-robust interval, where people guess several times",
   for (const { people, conditions, expected } of repeated) expectClose(numbersOf(people, conditions), expected, 1e-7);
 });
 
+it('is never narrower than if each guess were of another person', () => {
+  const people: GuessOutcome[][] = [
+    ['right', 'wrong'],
+    ['right', 'wrong'],
+    ['right', 'unsure'],
+  ];
+  expect(numbersOf(people, 2)).toEqual(
+    numbersOf(
+      people.flat().map((guess) => [guess]),
+      2,
+    ),
+  );
+});
+
 it('is 0 by chance among any number of conditions', () => {
   expect(blindingIndex(oneEach({ right: 2, wrong: 14, unsure: 5 }), 8).value).toBeCloseTo(0, 12);
 });

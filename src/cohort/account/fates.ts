@@ -41,9 +41,11 @@ function fateOfRow(row: NightOutcome, design: Design): Fated {
   return { fate: 'left-out', reason: whyLeftOut(row, design) };
 }
 
-/** Only an opened archive shows that someone who withdrew had slept. */
-function wasReceived({ fate, dose }: HistoryNight): boolean {
-  return fate === 'withdrawn' ? dose !== null : fate !== 'missed' && fate !== 'due';
+/** That someone who withdrew had slept shows only in what the night left behind. */
+function wasReceived({ subject, visit, fate, dose, guesses }: HistoryNight, { adverseEvents }: TrialHistory): boolean {
+  if (fate !== 'withdrawn') return fate !== 'missed' && fate !== 'due';
+  const events = adverseEvents.filter((event) => event.subject === subject && event.visit === visit);
+  return dose !== null || Object.keys(guesses).length > 0 || events.some(({ condition }) => condition !== null);
 }
 
 const keyOf = (subject: string, night: string | number | null): string => `${nameKey(subject)}\n${night}`;
@@ -56,7 +58,7 @@ export function fatesOf(
 ): { nights: TrialNight[]; added: AddedNight[] } {
   const unclaimed = new Map(rows.map((row) => [keyOf(row.subject, row.night), row]));
   const nights = history.nights.map((night): TrialNight => {
-    const recorded = { ...night, received: wasReceived(night) };
+    const recorded = { ...night, received: wasReceived(night, history) };
     if (night.fate !== 'analysed') return recorded;
     const key = keyOf(night.subject, night.night);
     const row = unclaimed.get(key);

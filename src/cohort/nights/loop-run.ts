@@ -23,6 +23,7 @@ const BESIDE_THE_RULES: readonly string[] = [
   'blinded',
   'model',
   'shamShare',
+  'sound',
   'maxLatenessSeconds',
   'staleSeconds',
 ] satisfies (keyof Protocol)[];

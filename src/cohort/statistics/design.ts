@@ -88,6 +88,7 @@ function columnRoles(
   measured: readonly MeasuredNight[],
   chosen: Participants,
   file: PlanFile,
+  traits: readonly string[],
 ): Pick<StudyPlan, 'outcome' | 'outcomes' | 'covariates' | 'secondFactor'> {
   const { trial, people } = chosen;
   const outcome = file.outcome === undefined ? findOutcome(measured) : file.outcome;
@@ -95,7 +96,8 @@ function columnRoles(
     typeof one === 'string' ? one : [...(one?.training ?? []), ...(one?.test ?? [])],
   );
   const outcomes =
-    file.outcomes ?? outcomeColumns(chosen, [...ofOutcome, ...(file.adjust ?? []), ...(file.covariates ?? [])]);
+    file.outcomes ??
+    outcomeColumns(chosen, [...ofOutcome, ...traits, ...(file.adjust ?? []), ...(file.covariates ?? [])]);
   const condition = trial && conditionColumn(measured[0]);
   const covariates = Object.keys(measured[0].covariates).filter(
     (name) => ![...ofOutcome, ...outcomes, condition].includes(name) && !isSettingColumn(name),
@@ -104,7 +106,13 @@ function columnRoles(
   return { outcome, outcomes, covariates, secondFactor: crossesGroups ? condition : null };
 }
 
-export function designOf(measured: readonly MeasuredNight[], channelNames: readonly string[], file: PlanFile): Design {
+/** @param traits Columns that are known to be no outcomes, such as a trial's strata. */
+export function designOf(
+  measured: readonly MeasuredNight[],
+  channelNames: readonly string[],
+  file: PlanFile,
+  traits: readonly string[] = [],
+): Design {
   const chosen = participantsOf(measured, file);
   const { groups, nights, controls, people, trial, matches, warnings } = chosen;
   const channels = channelNames.map((name) => ({
@@ -120,7 +128,7 @@ export function designOf(measured: readonly MeasuredNight[], channelNames: reado
     ...{ alpha: 0.05, clusterAlpha: 0.05, permutations: manyGroups ? 32_000 : 10_000, seed: 1 },
     derivations: defaultDerivations(channels, chosen),
     ...{ correlate: ['isfs_strength'], correlateWith: CORRELATED_WITH, plsComponents: 3 },
-    ...columnRoles(measured, chosen, file),
+    ...columnRoles(measured, chosen, file, traits),
     ...file,
   };
   const column = plan.endpoint?.measure ?? '';

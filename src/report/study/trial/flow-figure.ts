@@ -13,7 +13,8 @@ import { FATE_WORDS } from './words.js';
 
 /** It fits a printed page without shrinking. */
 const MOST_WIDTH = 900;
-const MOST_BOX_WIDTH = 340;
+/** On a phone, the next column still shows that there is more. */
+const MOST_BOX_WIDTH = 290;
 /** More arms or sequences go on in another figure, as do boxes beyond the height of a printed page. */
 const MOST_COLUMNS = 4;
 const MOST_HEIGHT = 1200;
@@ -163,7 +164,7 @@ function diagram(rows: readonly (readonly Drawing[])[], first: Box | null, last:
   let y = 1;
   const across = (): Markup => stroke(middles[0], y, middles[middles.length - 1], y, MUTED, 1.2);
   const addEnd = (box: Box): void => {
-    const drawing = lettered(box, Math.min(boxWidth + 80, MOST_BOX_WIDTH));
+    const drawing = lettered(box, MOST_BOX_WIDTH);
     body.push(framed(drawing, (width - drawing.width) / 2, y, '#edf5fb'));
     y += drawing.height;
   };
@@ -208,7 +209,7 @@ function pagesOf(rows: readonly Drawing[][]): Drawing[][][] {
 }
 
 const CAPTION =
-  'Each box adds up from top to bottom, and "analysed" is what the tests of this report took. A single test may have fewer, for want of a value. A night of someone who withdrew counts as received only if its archive was opened. The tables below give every reason in full.';
+  'Each box adds up from top to bottom, and "analysed" is what the tests of this report took. A single test may have fewer, for want of a value. A night of someone who withdrew counts as received only if the record has its dose, a guess or an adverse event. The tables below give every reason in full.';
 const OF_PERIODS = ' The periods are those that were allocated, and the tests take each night in the order slept.';
 
 export function flowFigures({ history: { design }, flow }: TrialAccount): Figure[] {

@@ -4,7 +4,6 @@ import type { TrialAccount } from '../../../cohort/account/account.js';
 import { distinct } from '../../../cohort/known.js';
 import { counted, listed, percent } from '../../../core/wording.js';
 import { sum } from '../../../dsp/descriptive.js';
-import type { Protocol } from '../../../protocol/schema.js';
 import { describeTarget } from '../../../protocol/targets.js';
 import { GUESSERS, type TrialHistory } from '../../../trial/history.js';
 import { sentences } from '../../night/words.js';
@@ -16,8 +15,6 @@ type Conditions = TrialHistory['conditions'];
 const either = (words: readonly (string | number)[]): string =>
   listed(words.map(String), Infinity).replace(/ and (?=\S+$)/, ' or ');
 
-const soundIn = (protocol: Protocol): string | undefined => (protocol as { sound?: string }).sound;
-
 function stimulusInWords({ stimuli, conditions }: TrialHistory): string {
   const inWords = (outputs: readonly string[]): string =>
     listed(outputs.map(outputInWords)) || 'nothing, as there was no output and triggers were only logged';
@@ -26,17 +23,17 @@ function stimulusInWords({ stimuli, conditions }: TrialHistory): string {
     .slice(1)
     .map(
       ({ utc, reason, outputs }) =>
-        `On ${dayOf(utc)} it was amended to ${inWords(outputs)}${reason ? ` (the reason given was "${reason}")` : ''}.`,
+        `On ${dayOf(utc)} it was changed to ${inWords(outputs)}${reason ? ` ("${reason}")` : ''}.`,
     );
-  const ownSounds = conditions.flatMap(({ name, protocol }) => {
-    const sound = soundIn(protocol);
+  const ownSounds = conditions.flatMap(({ name, protocol: { sound } }) => {
     return sound === undefined
       ? []
       : `The condition ${name} had a sound of its own, ${outputInWords(`sound:${sound}`)}.`;
   });
   return sentences(
     first ? `The stimulus was ${inWords(first.outputs)}.` : "The trial's record does not hold the stimulus.",
-    first && `It was locked on ${dayOf(first.utc)}${amendments.length > 0 ? '' : ', and was not amended'}.`,
+    first &&
+      `It was locked on ${dayOf(first.utc)}${amendments.length > 0 ? '' : ', and no change to it was recorded'}.`,
     ...amendments,
     ...ownSounds,
   );
