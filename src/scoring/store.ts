@@ -144,7 +144,8 @@ export function saveScoring(input: ScoredPlace | string, scoring: Scoring): stri
     throw new InputError(usual, "it holds another scorer's work", 'Rename that file. Nothing was saved.');
   }
   // A file that somebody renamed is still this scorer's.
-  const renamed = existsSync(usual) ? undefined : surveyScorings(input).found.find(({ scoring }) => isOurs(scoring));
+  const mayBeRenamed = !existsSync(usual) && scoringFiles(input).length > 0;
+  const renamed = mayBeRenamed && surveyScorings(input).found.find(({ scoring }) => isOurs(scoring));
   const path = renamed && !isNamedAsCopy(renamed.file) ? renamed.file : usual;
   try {
     mkdirSync(folder, { recursive: true });

@@ -97,6 +97,7 @@ describe('the store', () => {
     expect(() => readScorings(path)).toThrow(/Scorer A, as a copy.json is/);
     expect(() => readScoringFile(save('later.json', '{"formatVersion": 3}'))).toThrow(/Upgrade/);
     expect(() => scoringFiles(save('x.edf.scoring', '').replace(/\.scoring$/, ''))).toThrow(/is a file/);
+    expect(() => saveScoring(save('z.edf.scoring', '').replace(/\.scoring$/, ''), FIRST)).toThrow(/is a file/);
   });
 });
 
