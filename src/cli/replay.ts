@@ -3,7 +3,6 @@ import type { Command } from 'commander';
 import { MODEL_FILE } from '../archive/files.js';
 import { openInput } from '../input/open.js';
 import type { Archive } from '../archive/reader.js';
-import { InputError } from '../core/errors.js';
 import type { NightOptions } from '../night/options.js';
 import type { ProtocolInput } from '../protocol/schema.js';
 import {
@@ -37,17 +36,12 @@ function channelsFor(
   };
 }
 
-/** Likewise with its protocol. None is given for a concealed night, which then takes its own. */
+/** Likewise with its protocol. None is given for a concealed night, which then takes its own, and refuses any other. */
 function protocolFor(flags: Flags, archive: Archive | null): ProtocolInput | undefined {
   if (!archive || flags.protocol !== undefined || flags.target !== undefined) return protocolFrom(flags);
   if (!archive.concealed)
     return protocolFrom(flags, { ...archive.about.protocol, model: join(archive.path, MODEL_FILE) });
-  if (flags.seed === undefined) return undefined;
-  throw new InputError(
-    '--seed',
-    "a concealed night's protocol is locked",
-    'Leave it out, or give a --protocol of your own.',
-  );
+  return flags.seed === undefined ? undefined : protocolFrom(flags);
 }
 
 async function replay(path: string, flags: Flags): Promise<void> {

@@ -53,6 +53,8 @@ export interface Recording {
   readonly badStretches?: readonly Annotation[];
   /** Header fields that may name the sleeper. Only `export` may pass them on. */
   readonly identity: { readonly patient: string; readonly recording: string };
+  /** It is the EEG of a night whose condition is concealed. `openInput` knows. */
+  readonly concealed?: boolean;
   /** What the user should be told: a truncated end, an unlikely amplitude. */
   readonly warnings: readonly string[];
   /** What the reader took for what and what it left out, each with the option that changes it. */

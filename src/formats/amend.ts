@@ -15,7 +15,7 @@ const FIELDS = [
     'channels',
     'annotations',
   ] as const),
-  ...(['gaps', 'pauses', 'joints', 'badStretches', 'identity', 'warnings', 'choices'] as const),
+  ...(['gaps', 'pauses', 'joints', 'badStretches', 'identity', 'concealed', 'warnings', 'choices'] as const),
 ];
 
 /** Each field is worked out when it is first asked for, because an EDF's annotations cost a pass over the file. */

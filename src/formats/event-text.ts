@@ -19,6 +19,9 @@ export interface ExportedTrigger {
 const TRIGGER = /^(stim|sham|trigger)(?:_(late|failed|unconfirmed))?(?: |$)/;
 const DETAILS = /^details(?: target=(\S+))?(?: phase=(\S+))?( control)?( dry-run)?(?: cue=(.*))?$/;
 
+/** A trigger's annotation, or that of its details. */
+export const isTriggerText = (text: string): boolean => TRIGGER.test(text) || DETAILS.test(text);
+
 function detailsOf(event: NightEvent, trigger: TriggerDetail): string[] {
   const degrees = (name: string, value: number): string =>
     Number.isFinite(value) ? `${name}=${Number(value.toFixed(1))}` : '';

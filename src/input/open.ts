@@ -12,6 +12,7 @@ import type { About } from '../archive/about.js';
 import { ABOUT_FILE, EEG_FILE } from '../archive/files.js';
 import type { Archive } from '../archive/reader.js';
 import type { ExplainedGap } from '../archive/recording-stream.js';
+import { withConcealment } from './concealment.js';
 
 export interface Input {
   /** For the archive of a replay, the recording that was replayed. */
@@ -121,7 +122,7 @@ function archiveWarnings(
 export async function openInput(path: string, options: RecordingOptions = {}): Promise<Input> {
   const folder = archiveFolder(path);
   if (folder === null)
-    return { recording: await openRecording(path, options), archive: null, origin: { path, options } };
+    return { recording: withConcealment(await openRecording(path, options)), archive: null, origin: { path, options } };
   // Loaded late: its schemas take longer to load than a short recording takes to analyse.
   const archive = await (await import('../archive/reader.js')).readArchive(folder);
   const { recording, origin } = await withRecording(archive);
@@ -129,9 +130,11 @@ export async function openInput(path: string, options: RecordingOptions = {}): P
   const warnings = [...recording.warnings, ...archiveWarnings(archive, recording, options)];
   if (archive.continuedAt !== undefined)
     warnings.unshift((await import('../archive/continued.js')).movedWarning(folder, archive.continuedAt));
+  // A replay of a concealed night is concealed with it, whatever its own archive says.
+  const concealed = (): boolean => archive.concealed !== undefined || recording.concealed === true;
   try {
     return {
-      recording: inverted(amended(recording, { warnings: () => warnings }), invert),
+      recording: inverted(amended(recording, { warnings: () => warnings, concealed }), invert),
       archive: { ...archive, states: archive.states.slice(0, Math.floor(recording.durationSeconds + 1e-6)) },
       origin: invert ? { path: folder, options: { invert } } : origin,
     };

@@ -6,6 +6,7 @@ import { InputError } from '../core/errors.js';
 import { hashFiles } from '../core/hash.js';
 import { optionName } from '../core/option-name.js';
 import { READING_VERSION } from '../core/recording.js';
+import { refuseIfConcealed } from '../input/concealment.js';
 import { type Input, sizeOfFiles } from '../input/open.js';
 import { blindingOf, show } from './blinding.js';
 import { loopSource } from './loop-source.js';
@@ -15,8 +16,13 @@ import { ReplaySession } from './replay-session.js';
 
 export async function createReplay({ recording, archive, origin }: Input, given: NightOptions): Promise<ReplaySession> {
   const { out, outputs = [], arm = true, speed = 1, interactive = false } = given;
-  // Unless another protocol is given, a concealed night is replayed with its own, and so stays concealed.
+  // With its own protocol, a concealed night stays concealed. With another, even the number of triggers would tell.
   const sealed = archive?.concealed && given.protocol === undefined ? revealAbout(archive) : null;
+  if (!sealed) {
+    const remedy =
+      'Replay the folder that was recorded, with no protocol, target or seed, or wait for the open copy that `sigmaloop unblind` makes.';
+    refuseIfConcealed(recording, (archive ?? recording).path, 'a replay with any protocol but its own', remedy);
+  }
   if (sealed && outputs.length > 0) {
     const problem = 'what the outputs were sent would tell the condition of this concealed night';
     throw new InputError(optionName('outputs', '--output'), problem, 'Replay it without them.');
@@ -41,8 +47,7 @@ export async function createReplay({ recording, archive, origin }: Input, given:
   const night = describeNight(replayed, options, sealed?.model);
   const blinded = archive?.about.protocol.blinded === true || night.about.protocol.blinded;
   const blinding = blindingOf({ concealed: night.about.concealed, protocol: { blinded } });
-  // Beside the phases of an open replay, the times of concealed triggers would tell their target.
-  const shown = archive?.concealed && !sealed ? [] : archive?.events.filter((event) => event.trigger);
+  const shown = archive?.events.filter((event) => event.trigger);
   const parts = assemble(night, {
     stream: source.info,
     home: new Home(out, claimNewFolder(out)),

@@ -9,6 +9,7 @@ import type { Hypnogram } from '../core/stage.js';
 import { withFile } from '../formats/byte-file.js';
 import type { HypnogramOptions } from '../formats/hypnogram/options.js';
 import { decodeText } from '../formats/text.js';
+import { refuseIfConcealed } from '../input/concealment.js';
 import { archiveFolder, openInput } from '../input/open.js';
 import type { MontageChoice } from '../montage/choose.js';
 import { describeMontage } from '../archive/montage-label.js';
@@ -91,6 +92,7 @@ async function check({ subject, recording: path, hypnogram }: Listed, choice: Ni
   const input = await openInput(path, choice.recordingOptions);
   const { recording, archive } = input;
   try {
+    refuseIfConcealed(recording, path, 'the triggers of a sweep');
     // As in a replay, an archive keeps its own channel unless another is named.
     const own = (part: 'channels' | 'reference'): string[] | undefined =>
       archive?.about.montage[part].map((index) => archive.about.channels[index].label);

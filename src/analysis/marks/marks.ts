@@ -7,6 +7,7 @@ import type { Annotation } from '../../core/recording.js';
 import type { Span } from '../../core/span.js';
 import { counted, fixed } from '../../core/wording.js';
 import type { Remarks } from '../../formats/hypnogram/options.js';
+import { refuseIfConcealed } from '../../input/concealment.js';
 import { type Input, archiveFolder } from '../../input/open.js';
 import { loopHindsight, phaseInHindsight } from '../../rhythm/targeting.js';
 import { type MaskedEvent, asKind, isBreathing, isLimbMovement, recurringMarks } from '../mask/marks.js';
@@ -85,7 +86,10 @@ function takeNamed(
   option: 'stimMarks' | 'shamMarks' | 'arousalMarks' | 'maskMarks',
 ): Annotation[] {
   const { marked, settings, warnings } = reading;
-  return take(reading, namedMarks(marked, settings[option] ?? [], named(option), warnings), meaning, option);
+  const marks = namedMarks(marked, settings[option] ?? [], named(option), warnings);
+  if (marks.some(isOurTrigger))
+    refuseIfConcealed(reading.recording, named(option), `taking its triggers as ${meaning}`);
+  return take(reading, marks, meaning, option);
 }
 
 function fromArchive(
@@ -201,6 +205,8 @@ export async function readMarks(
   const reading: Reading = { recording, marked, settings, warnings: remarks.warnings, choices: [], used: new Set() };
   const { stimMarks, shamMarks, triggerArchive } = settings;
   const areNamed = Boolean(stimMarks?.length) || Boolean(shamMarks?.length);
+  if (areNamed || triggerArchive)
+    refuseIfConcealed(recording, recording.path, 'stimuli or shams that are named for it');
   if (archive && (areNamed || triggerArchive)) {
     const problem = 'it is an archive, which has triggers of its own';
     throw new InputError(archive.path, problem, 'To take others, analyse the recording itself.');
@@ -218,6 +224,6 @@ export async function readMarks(
     reading.choices.push({ text: `Not taken as stimuli, shams or arousals: ${describeTexts(unused)}.`, option });
   }
   noteChoices(remarks, reading.choices);
-  const concealed = Boolean(archive?.concealed) || found.triggers.some(({ condition }) => condition === 'trigger');
+  const concealed = Boolean(recording.concealed) || found.triggers.some(({ condition }) => condition === 'trigger');
   return { ...found, ...arousals, disturbances, concealed };
 }

@@ -1,11 +1,13 @@
 /** What an export holds, whatever its format. */
 import type { NightEvent } from '../../core/events.js';
+import { optionName } from '../../core/option-name.js';
 import type { Annotation, Recording } from '../../core/recording.js';
 import { endOf } from '../../core/span.js';
 import type { Hypnogram } from '../../core/stage.js';
 import { blindAnnotations } from '../blind.js';
 import { clockOf, dateOf } from '../clock.js';
-import { eventAnnotations } from '../event-text.js';
+import { CONCEALED_MARK } from '../concealed-mark.js';
+import { eventAnnotations, exportedTriggers } from '../event-text.js';
 import { GAP_TEXT, marksGap } from '../gaps.js';
 import { stageAnnotations } from '../hypnogram/from-recording.js';
 import { namesScoredStage } from '../hypnogram/stage-words.js';
@@ -93,5 +95,13 @@ export function gatherContent(recording: Recording, channels: readonly number[],
     annotations: annotationsOf(recording, options),
     warnings: [],
   };
-  return options.anonymize ? withoutIdentity(content) : content;
+  const kept: Content = options.anonymize ? withoutIdentity(content) : content;
+  if (!recording.concealed) return kept;
+  if (exportedTriggers(kept.annotations).length > 0) {
+    const blind = optionName('blind', '--blind');
+    kept.warnings.push(
+      `This night is concealed, and the EEG after its triggers can tell its condition. ${blind} leaves them out.`,
+    );
+  }
+  return { ...kept, annotations: [CONCEALED_MARK, ...kept.annotations] };
 }
