@@ -1,9 +1,11 @@
 /** A running night in the terminal. It reads the same blinded streams as the dashboard. */
 import { formatClock } from '../core/clock.js';
+import { counted } from '../core/wording.js';
 import { describeSummary } from '../archive/describe.js';
 import type { LoopState, OwnedNight, ShownEvent } from '../night/night.js';
 import { GUARDS, HOLDS } from '../protocol/reasons.js';
 import { describeTarget } from '../protocol/targets.js';
+import { COUNT_EVERY_SECONDS } from '../wire/concealed-count.js';
 import { columns, print, progress, say, warn } from './terminal.js';
 
 function stateLine({ timeSeconds, stage, phase, gate, hold }: LoopState, concealed: boolean): string {
@@ -34,6 +36,8 @@ function alarmLine({ alarm, text }: ShownEvent): string | null {
 export function narrate(night: OwnedNight, hurried: boolean): void {
   const concealed = night.info.concealed !== undefined;
   let [seeking, warned] = [false, 0];
+  const count = { triggers: 0, undelivered: 0 };
+  night.rewound$.subscribe(() => Object.assign(count, { triggers: 0, undelivered: 0 }));
   night.status$.subscribe(({ playback, warnings = [] }) => {
     seeking = playback?.seeking ?? false;
     warnings.slice(warned).forEach(warn);
@@ -41,10 +45,19 @@ export function narrate(night: OwnedNight, hurried: boolean): void {
   });
   // Every second of a fast replay comes by here, so its line is made only now and then.
   night.states$.subscribe((state) => {
+    if (concealed && !(hurried || seeking) && state.timeSeconds % COUNT_EVERY_SECONDS === 0) {
+      const lost = count.undelivered > 0 ? `, ${count.undelivered} not delivered` : '';
+      say(`${formatClock(state.timeSeconds)}  ${counted(count.triggers, 'trigger')} so far${lost}`);
+    }
     if (!(hurried || seeking) || state.timeSeconds % 100 === 0)
       progress(stateLine(state, concealed), hurried ? 5000 : 60_000);
   });
   night.events$.subscribe((event) => {
+    if (concealed && event.trigger) {
+      count.triggers++;
+      if (event.trigger.delivery !== 'sent' && event.trigger.delivery !== 'logged') count.undelivered++;
+      return;
+    }
     // A resumed night goes through its old alarms too. A replay has only its own.
     const past = seeking && night.info.mode !== 'replay';
     const line = (past ? null : alarmLine(event)) ?? (hurried || seeking ? null : eventLine(event));

@@ -3,12 +3,13 @@ import type { NightEvent } from '../core/events.js';
 import type { Annotation } from '../core/recording.js';
 import { hypnogramFromEpochs } from '../core/stage.js';
 import { blindAnnotations } from '../formats/blind.js';
+import { exportedTriggers, isTriggerText } from '../formats/event-text.js';
 import { marksGap } from '../formats/gaps.js';
 import type { Input } from '../input/open.js';
 import { MARK_KINDS } from '../wire/frames.js';
 import type { LoggedMark, LoggedNote, LoggedTrigger, NightView } from '../wire/review.js';
 
-export type NightLog = Pick<NightView, 'triggers' | 'marks' | 'notes' | 'loopStages'>;
+export type NightLog = Pick<NightView, 'triggers' | 'marks' | 'notes' | 'loopStages' | 'concealedTriggerCount'>;
 
 const noteOf = ({ onsetSeconds, text }: Annotation): LoggedNote => ({ kind: 'marker', onsetSeconds, text });
 
@@ -45,6 +46,19 @@ const byOnset = (a: LoggedNote, b: LoggedNote): number => a.onsetSeconds - b.ons
 export function scorersLog(input: Input): NightLog {
   const notes = blindAnnotations(annotationsOf(input)).map(noteOf).sort(byOnset);
   return { triggers: [], marks: recordedMarks(input), notes, loopStages: null };
+}
+
+/** Without the triggers, and without the spindles and slow waves that may have answered them. */
+export function concealedLog(input: Input): NightLog {
+  const { triggers, marks, notes, loopStages } = fullLog(input);
+  const exported = exportedTriggers(input.recording.annotations);
+  return {
+    triggers: [],
+    concealedTriggerCount: (input.archive ? triggers : exported).length || undefined,
+    marks: marks.filter(({ kind }) => kind !== 'spindle' && kind !== 'slow_wave'),
+    notes: input.archive ? notes : notes.filter(({ text }) => !isTriggerText(text)),
+    loopStages,
+  };
 }
 
 export function fullLog(input: Input): NightLog {

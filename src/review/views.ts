@@ -9,7 +9,7 @@ import { chooseMontage } from '../montage/choose.js';
 import { identifyChannels } from '../montage/labels.js';
 import { montageIndexOf, type Signal } from '../wire/messages.js';
 import type { NightView, ViewName } from '../wire/review.js';
-import { fullLog, scorersLog } from './log.js';
+import { concealedLog, fullLog, scorersLog } from './log.js';
 
 /** The best central channel, against the mastoids if those are recorded apart; failing that, any signal of the body. */
 export function centralMontage({ channels, path }: Recording): LoopMontage {
@@ -70,8 +70,8 @@ export class View {
         montageIndex: Math.max(0, labels.indexOf(channel ?? '')),
       })),
       sigmaBandHz: (full && archive?.about.protocol.sigmaBandHz) || null,
-      hasIsfs: full && !archive?.concealed,
-      ...(full ? fullLog(input) : scorersLog(input)),
+      hasIsfs: full && !recording.concealed,
+      ...(full ? (recording.concealed ? concealedLog : fullLog) : scorersLog)(input),
     };
   }
 

@@ -1,4 +1,5 @@
 /** From what a night emits to the messages of the socket. */
+import { isatty } from 'node:tty';
 import { VERSION } from '../core/package.js';
 import type { LoopState, NightInfo, ShownEvent } from '../night/night.js';
 import { GUARDS, HOLDS } from '../protocol/reasons.js';
@@ -33,6 +34,7 @@ export function helloMessage(info: NightInfo, rights: Rights): HelloMessage {
     program: `sigmaloop ${VERSION}`,
     rights,
     help: HELP,
+    terminal: [0, 1, 2].some((descriptor) => isatty(descriptor)),
     night: {
       mode,
       // Only the name: a source's other settings may hold a seed.

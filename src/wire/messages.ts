@@ -52,6 +52,8 @@ export interface HelloMessage {
   readonly help: string;
   readonly night: NightDescription;
   readonly chime?: Chimer;
+  /** The night runs in a terminal, where Ctrl+C ends it. One that the lab's pages started does not. */
+  readonly terminal?: boolean;
 }
 
 export interface StateMessage {

@@ -48,12 +48,14 @@ describe.skipIf(!chromiumPath)('the viewer in Chromium', () => {
     for (const [from, to] of [
       [12, 6],
       [20, 25],
+      [27, 28],
     ]) {
       await page.mouse.move(...(await placeOf(from)));
       await page.mouse.down();
       await page.mouse.move(...(await placeOf(to)));
       await page.mouse.up();
     }
+    await shows('.toast', 'An arousal lasts at least 3 s');
     await page.mouse.click(...(await placeOf(22)));
     await press('Remove the arousal');
     await page.getByLabel('Mark a channel as bad').selectOption('C4');
@@ -108,6 +110,24 @@ describe.skipIf(!chromiumPath)('the viewer in Chromium', () => {
     const height = async () => (await page.locator('page-plot').boundingBox())!.height;
     await keys('f');
     await eventually(async () => expect(await height()).toBeGreaterThan(0.8 * 800));
+  });
+
+  it('counts as looked at only what was staged or stayed on the screen', async () => {
+    const path = writePsg();
+    const { page, press, shows, keys, showsSeconds } = await open((await review(path, { scorer: 'AB' })).url);
+    await page.clock.install();
+    await page.clock.pauseAt(Date.now() + 60_000);
+    await press('Start from automatic stages');
+    await shows('review-bar', '0 of 11 looked at');
+    expect(readScorings(path)[0].lookedAt).toEqual([]);
+    await keys('r', 'ArrowRight', 'ArrowRight');
+    await page.clock.resume();
+    await showsSeconds('90-120');
+    await eventually(() => expect(readScorings(path)[0].lookedAt).toEqual([span(0, 30), span(90, 30)]));
+    await press('Done');
+    await shows('start-page', 'automatic stages, 19% looked at');
+    await press('Go on as AB');
+    await showsSeconds('30-60');
   });
 
   it('says when a change cannot be saved, and saves it once it can', async () => {

@@ -2,10 +2,13 @@ import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { coverageOf } from '../../src/scoring/coverage.js';
 import { blankScoring, type Scoring } from '../../src/scoring/scoring.js';
+import type { NightView } from '../../src/wire/review.js';
 import { NightClock } from '../../ui/common/clock.js';
 import { Cursor } from '../../ui/review/state/cursor.js';
 import { Dwell } from '../../ui/review/state/dwell.js';
 import { Editor, type Save } from '../../ui/review/state/editor.js';
+import type { Settings } from '../../ui/review/state/settings.js';
+import { Traces } from '../../ui/review/state/traces.js';
 
 const BLANK = blankScoring('AB', 300);
 const span = (onsetSeconds: number, durationSeconds: number) => ({ onsetSeconds, durationSeconds });
@@ -125,6 +128,13 @@ it('pages through an epoch in a short window, and centres it in a long one', () 
   expect([cursor.jump([5, 45, 92, 70, 200], 1), cursor.seconds]).toEqual([true, 70]);
   cursor.turn(9);
   expect([cursor.spanOf(cursor.epoch), cursor.jump([92], 1)]).toEqual([span(90, 5), false]);
+});
+
+it('draws a wave as large on a page of one channel as on one of many', () => {
+  const view = { channels: [{ label: 'C3', kind: 'eeg', unit: 'uV', rateHz: 100 }] } as unknown as NightView;
+  const traces = new Traces(view, { uvPerMm: 7 } as Settings, false);
+  const trace = { label: 'C3', signal: 0, reference: [], band: 'eeg' } as const;
+  expect([96, 480].map((pixels) => traces.uvIn(pixels, trace))).toEqual([expect.closeTo(177.8), expect.closeTo(889)]);
 });
 
 it('reads a time of day as a moment of the night, across midnight', () => {

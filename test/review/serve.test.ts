@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readArchive } from '../../src/archive/reader.js';
 import { blankScoring } from '../../src/scoring/scoring.js';
-import { readScorings } from '../../src/scoring/store.js';
+import { readScorings, saveScoring } from '../../src/scoring/store.js';
 import { decodeFrame } from '../../src/wire/frames.js';
 import { scratch } from '../support/command.js';
 import { SECONDS, review, writePsg } from './psg.js';
@@ -140,6 +140,16 @@ describe('saving', () => {
       expect(await (await post({ scoring: scoring('R'), replaces })).text()).toMatch(/changed in another window/);
     }
     expect(readScorings(path)[0].stages[0].stage).toBe('N2');
+  });
+
+  it('goes on beside a conflict copy, and names it', async () => {
+    const path = writePsg();
+    const file = saveScoring(path, blankScoring('AB', SECONDS));
+    cpSync(file, file.replace('.json', ' (1).json'));
+    const { post, json } = await client(path);
+    const { scorings, problems } = await json('stages');
+    expect([scorings.length, problems]).toEqual([1, [expect.stringContaining('ab (1).json')]]);
+    expect((await post({ scoring: scoring('W'), replaces: scorings[0].revision })).status).toBe(200);
   });
 
   it('needs control rights, the token, its own origin, and JSON of a fair size', async () => {

@@ -42,8 +42,9 @@ it('tells neither a socket nor the viewer which of two protocols a concealed nig
   ];
   expect(nights[0].hello).toEqual(nights[1].hello);
   for (const { peer, view, seconds, retarget } of nights) {
-    expect([retarget.ok, view.hasIsfs, view.triggers.length > 0]).toEqual([false, false, true]);
-    expect(peer.all('trigger').length).toBe(view.triggers.length);
+    expect([retarget.ok, view.hasIsfs, view.triggers]).toEqual([false, false, []]);
+    expect(peer.all('trigger').length).toBe(view.concealedTriggerCount);
+    expect(JSON.stringify(view.marks)).not.toMatch(/spindle|slow_wave/);
     const said = JSON.stringify([peer.messages.filter(({ type }) => type !== 'hello'), view]);
     expect(said).not.toMatch(/\b(stim|sham|peak|trough|refractory)\b/);
     expect(said).not.toMatch(/"(\w*Deg|sigmaUv|meanUv|periodSeconds)":\d/);

@@ -150,7 +150,7 @@ describe.skipIf(!chromiumPath)('the dashboard in Chromium', () => {
     const { page, shows, button, drawnSeconds } = await open(server.url);
     await shows('h1', 'Armed, waiting for the trough');
     await server.close();
-    await shows('alarm-banner', 'Server lost');
+    await shows('alarm-banner', /Server lost.*on the computer that runs the night/s);
     await shows('h1', 'Not live');
     expect(await page.title()).toMatch(/^ALARM/);
     expect(await button('Disarm').isDisabled()).toBe(true);
@@ -319,6 +319,33 @@ describe.skipIf(!chromiumPath)('the dashboard in Chromium', () => {
     await page.goto(`${server.url}?lab=http://example.test/`);
     await shows('h1', 'The night has ended');
     expect(await page.getByRole('link').count()).toBe(0);
+  });
+
+  it('counts the triggers of a concealed night in steps, shows no moment, and names the sleeper on a tablet', async () => {
+    const { night, server } = await serve(new ScriptedNight(undefined, { concealed: { subject: 'S07', visit: 2 } }));
+    const state = { phase: null, nextTargetDeg: NaN };
+    night.play(290, state);
+    night.trigger('trigger');
+    night.play(20, state);
+    const { page, shows, picture } = await open(server.url, { width: 768, height: 1024 });
+    await shows('night-figures', /1\s*by 23:05/);
+    await page.waitForSelector('eeg-plot[data-shown-seconds="280-310"]');
+    const seen = async () => [await picture('eeg-plot'), await page.innerText('night-figures')];
+    const before = await seen();
+    night.seconds -= 5;
+    night.trigger('trigger');
+    night.seconds += 5;
+    night.event('slow_wave', { onsetSeconds: 305 });
+    night.event('marker', { text: 'long ago', onsetSeconds: 1 });
+    await shows('night-log', 'long ago');
+    await page.waitForTimeout(500);
+    expect(await seen()).toEqual(before);
+    const edges = await page.$$eval('.identity, .sleeper', (all) =>
+      all.map((each) => each.getBoundingClientRect().right),
+    );
+    expect([await page.innerText('.sleeper'), edges[1] > 0 && edges[1] <= edges[0]]).toEqual(['S07, visit 2', true]);
+    night.change({ ended: true });
+    await shows('night-figures', /2\s*in all/);
   });
 
   it('gives a viewer nothing to press', async () => {

@@ -11,13 +11,16 @@ export class LookBar extends View {
   protected readonly watches = ['look', 'clock', 'link'] as const;
 
   protected override render(): TemplateResult {
-    const { look } = this.store;
+    const { look, night } = this.store;
+    const ifOpen = (entry: TemplateResult): unknown => (night.info.concealed ? nothing : entry);
     return html`
       <ul class="legend">
-        <li class="spindle">Spindle</li>
-        <li class="slow-wave">Slow wave</li>
+        ${ifOpen(
+          html`<li class="spindle">Spindle</li>
+            <li class="slow-wave">Slow wave</li>`,
+        )}
         <li class="arousal">Arousal</li>
-        <li class="trigger">Trigger</li>
+        ${ifOpen(html`<li class="trigger">Trigger</li>`)}
       </ul>
       ${look.seconds === null ? nothing : past(this.store, look.seconds)}
       <button class="square" aria-label="Earlier page" @click=${() => look.turnPage(-1)}>${icon('back')}</button>

@@ -1,4 +1,5 @@
 import type { Alarm } from '../../src/night/night.js';
+import type { HelloMessage } from '../../src/wire/messages.js';
 import { capitalised } from '../format.js';
 import type { Connection } from '../state/connection.js';
 
@@ -20,14 +21,18 @@ const TITLES: Partial<Record<Alarm['kind'], string>> = {
   resumed: 'Night resumed',
 };
 
-const SERVER_LOST =
-  'This page cannot stop stimulation. To stop it, switch the stimulator off, or press Ctrl+C in the terminal that runs the night. Reconnecting…';
+function serverLost({ terminal }: HelloMessage): string {
+  const other = terminal
+    ? 'press Ctrl+C in the terminal that runs the night'
+    : 'try the dashboard on the computer that runs the night';
+  return `This page cannot stop stimulation. To stop it, switch the stimulator off, or ${other}. Reconnecting…`;
+}
 
 /** Those that nobody has acknowledged come first. */
 export function alarmsNow({ night, link }: Connection): ShownAlarm[] {
   if (night.status.ended) return [];
   if (link === 'lost') {
-    return [{ kind: null, title: 'Server lost', message: SERVER_LOST, sinceSeconds: night.timeSeconds }];
+    return [{ kind: null, title: 'Server lost', message: serverLost(night.hello), sinceSeconds: night.timeSeconds }];
   }
   const { alarms, finishedAlarms = [] } = night.status;
   return [...alarms, ...finishedAlarms]

@@ -1,5 +1,6 @@
 import { html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
+import { COUNT_EVERY_SECONDS } from '../../src/wire/concealed-count.js';
 import { STAGE_NAMES, bytes, roughly } from '../format.js';
 import type { NightModel } from '../state/night.js';
 import { View } from '../view.js';
@@ -11,14 +12,10 @@ export class NightFigures extends View {
 
   protected override render(): TemplateResult {
     const { night } = this.store;
-    const { status, triggers, timeSeconds } = night;
-    const { disk } = status;
-    const last = triggers.at(-1);
+    const { disk } = night.status;
     const short = !!disk && disk.freeBytes < disk.neededBytes;
     return html`<dl>
-      ${stageFigure(night)}
-      ${figure('Triggers', String(triggers.length), last ? `${roughly(Math.max(0, timeSeconds - last.onsetSeconds))} ago` : 'none yet')}
-      ${electrodeFigure(night)}
+      ${stageFigure(night)} ${triggerFigure(night)} ${electrodeFigure(night)}
       ${figure('Disk', disk ? bytes(disk.freeBytes) : 'n/a', short ? 'too little' : 'free', short)}
     </dl>`;
   }
@@ -35,6 +32,21 @@ function stageFigure({ state, status: { stageOverride }, info }: NightModel): Te
       ? ['As scored', stager]
       : ['Stage', info.mode === 'replay' ? '' : 'automatic'];
   return figure(name, stage ? STAGE_NAMES[stage] : 'n/a', remark, stageOverride !== null);
+}
+
+function triggerFigure(night: NightModel): TemplateResult {
+  if (night.info.concealed) {
+    const { count, untilSeconds } = night.concealedCount;
+    if (untilSeconds === 0) return figure('Triggers', 'n/a', `until ${night.clock.at(COUNT_EVERY_SECONDS)}`);
+    return figure('Triggers', String(count), untilSeconds === null ? 'in all' : `by ${night.clock.at(untilSeconds)}`);
+  }
+  const { triggers, timeSeconds } = night;
+  const last = triggers.at(-1);
+  return figure(
+    'Triggers',
+    String(triggers.length),
+    last ? `${roughly(Math.max(0, timeSeconds - last.onsetSeconds))} ago` : 'none yet',
+  );
 }
 
 function electrodeFigure(night: NightModel): TemplateResult {

@@ -48,14 +48,13 @@ function identity({ night, connection }: Dashboard): TemplateResult {
       : ['alarm', 'Offline'];
   return html`<div class="identity">
     <img src="icon.svg" alt="" /><b>sigmaloop</b>
+    ${concealed ? html`<span class="sleeper"><bdi>${concealed.subject}</bdi>, visit ${concealed.visit}</span>` : nothing}
     <span class="chip ${tone}">${word}</span>
     ${concealed || protocol.blinded ? html`<span class="chip">${concealed ? 'Concealed' : 'Blinded'}</span>` : nothing}
     ${night.status.outputs.length === 0 ? html`<span class="chip" title="Triggers are only logged">No output</span>` : nothing}
     ${inUse === night.montages[0] ? nothing : html`<span class="chip waiting">On fallback <bdi>${inUse.label}</bdi></span>`}
     ${night.hello.rights === 'view' ? html`<span class="chip">View only</span>` : nothing}
-    <span class="source">
-      ${concealed ? html`<bdi>${concealed.subject}</bdi>, visit ${concealed.visit}` : html`<bdi>${source}</bdi> · protocol <bdi>${protocol.name}</bdi>`}
-    </span>
+    ${concealed ? nothing : html`<span class="source"><bdi>${source}</bdi> · protocol <bdi>${protocol.name}</bdi></span>`}
   </div>`;
 }
 

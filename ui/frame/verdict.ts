@@ -131,7 +131,8 @@ function obstacle({ gate, hold, stage, nextTargetDeg, cause }: StateMessage): st
 
 function explanation(state: StateMessage, { protocol, concealed }: NightDescription): string {
   const { gate, hold, reopensInSeconds, phaseDeg, phaseSdDeg, periodSeconds, nextTargetDeg } = state;
-  if (concealed && gate === 'open') return 'Triggers come as the concealed protocol decides.';
+  if (concealed && gate === 'open')
+    return 'Triggers come as the concealed protocol decides. They are counted, and not shown.';
   if (gate === 'stage' && !concealed)
     return `The protocol stimulates only in ${protocol.stages.map((stage) => STAGE_NAMES[stage]).join(' and ')}.`;
   if (gate !== 'open')

@@ -39,7 +39,6 @@ export class NightPlot extends TimePlot {
       { draw: (lane) => drawSpectrogram(pen, axis, lane, spectrogram), share: 0.43 },
       { draw: (lane) => drawDensity(pen, axis, lane, night), share: 0.17 },
       { draw: (lane) => drawGate(pen, axis, lane, seconds.rows, (k) => night.gateWasOpen(k)), pixels: 6 },
-      // Under the spectrogram, their places would tell a peak of sigma from a trough.
       ...(concealed ? [] : [triggerLane(pen, axis, night.triggers)]),
       ...(originalTriggers.length > 0 ? [triggerLane(pen, axis, originalTriggers, true)] : []),
     ]);

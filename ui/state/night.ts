@@ -2,6 +2,7 @@ import { STAGES, type Stage } from '../../src/core/stage.js';
 import type { LoopMontage } from '../../src/core/stream.js';
 import type { RhythmEvidence } from '../../src/live/estimates.js';
 import type { NightStatus, TriggerInHindsight } from '../../src/night/night.js';
+import { countedUntil } from '../../src/wire/concealed-count.js';
 import { gradeElectrode, isExpected, type ElectrodeVerdict } from '../../src/wire/electrode-grade.js';
 import { GATES, MARK, MARK_KINDS, SECOND, type Frame, type MarkKind } from '../../src/wire/frames.js';
 import type {
@@ -40,6 +41,7 @@ export class NightModel {
   /** The loop's own, then its fallbacks. */
   readonly montages: readonly LoopSignal[];
   readonly tables = emptyTables();
+  /** None on a concealed night, so that no part of the page can show their moments. */
   readonly triggers: TriggerMessage[] = [];
   /** Notes, markers, commands, alarms and moves. */
   readonly log: EventMessage[] = [];
@@ -50,6 +52,7 @@ export class NightModel {
   rhythm: RhythmEvidence | null = null;
   electrodes: readonly ElectrodeReport[] = [];
   hindsight: readonly TriggerInHindsight[] = [];
+  private readonly concealedOnsets: number[] = [];
   private moves: readonly MoveReport[] = [];
   private readonly expected: readonly boolean[];
   private readonly ongoingSince = new Map<MarkKind, number>();
@@ -59,7 +62,7 @@ export class NightModel {
     public status: NightStatus,
     private readonly changes: Changes<Change>,
   ) {
-    this.info = hello.night;
+    this.info = hello.night.concealed ? { ...hello.night, originalTriggers: [] } : hello.night;
     const { startTime, loop, loopLabel, fallbacks = [], fallbackLabels = [], channels } = this.info;
     this.clock = new NightClock(startTime);
     const labels = [loopLabel, ...fallbackLabels];
@@ -71,6 +74,13 @@ export class NightModel {
   get targetsDeg(): readonly number[] {
     const { targetOverrideDeg } = this.status;
     return targetOverrideDeg === null ? this.info.protocol.targetsDeg : [targetOverrideDeg];
+  }
+
+  /** How many triggers a concealed night had by a time that lags behind; that is null once all are counted. */
+  get concealedCount(): { count: number; untilSeconds: number | null } {
+    const isOver = this.status.ended || this.timeSeconds >= (this.info.durationSeconds ?? Infinity);
+    const untilSeconds = isOver ? null : countedUntil(this.timeSeconds);
+    return { count: this.concealedOnsets.filter((onset) => onset < (untilSeconds ?? Infinity)).length, untilSeconds };
   }
 
   /** Too fast to follow by eye. */
@@ -120,6 +130,8 @@ export class NightModel {
     const found: Mark[] = [];
     const consider = (kind: MarkKind, onsetSeconds: number, durationSeconds: number): void => {
       if (onsetSeconds > toSeconds || !(onsetSeconds + durationSeconds >= fromSeconds)) return;
+      // Shaded, they would point out the answers to a concealed night's stimuli.
+      if (this.info.concealed && (kind === 'spindle' || kind === 'slow_wave')) return;
       found.push({ kind, onsetSeconds, durationSeconds });
     };
     for (let row = 0; row < marks.rows; row++) {
@@ -183,8 +195,9 @@ export class NightModel {
         return 'moves';
       case 'journal':
         for (const entry of message.entries) {
-          if (entry.type === 'trigger') this.triggers.push(entry);
-          else this.log.push(entry);
+          if (entry.type !== 'trigger') this.log.push(entry);
+          else if (this.info.concealed) this.concealedOnsets.push(entry.onsetSeconds);
+          else this.triggers.push(entry);
         }
         return 'journal';
       case 'caught_up':
