@@ -17,7 +17,9 @@ it("does not call automatic stages a person's work in a night's report", async (
   const out = scratch();
   saveScoring(path, { ...WHOLE, startedFrom: 'automatic', lookedAt: [{ onsetSeconds: 0, durationSeconds: 31 }] });
   writeAnalysis(await analyzeNight(path, { only: ['spindles'], channels: ['C3'] }), out);
-  expect(read(out, 'report.html')).toMatch(/cannot stand for the whole night.*Ann looked at 10% of the night.*finish the scoring/s);
+  expect(read(out, 'report.html')).toMatch(
+    /cannot stand for the whole night.*Ann looked at 10% of the night.*finish the scoring/s,
+  );
   expect(read(out, 'report.html')).not.toContain('scored by');
   expect(read(out, 'figures/night.svg')).toContain('Unfinished scoring');
   expect(JSON.parse(read(out, 'summary.json')).staging.coverage).toMatchObject({ isWhole: false });

@@ -25,9 +25,13 @@ export class EegPlot extends Plot {
     const { area, stretch } = axis;
     const height = (area.height - CAPTION_HEIGHT) / strip.traces.length;
     const rows = strip.traces.map((_, index) => ({ ...area, top: CAPTION_HEIGHT + index * height, height }));
+    // Shaded, spindles and slow waves would point out the answers to a concealed night's stimuli.
+    const marks = night
+      .marksBetween(stretch.fromSeconds, stretch.toSeconds)
+      .filter(({ kind }) => !night.info.concealed || (kind !== 'spindle' && kind !== 'slow_wave'));
     axis.drawTimes(pen, night.clock);
     pen.within(area, () => {
-      drawMarks(pen, axis, night.marksBetween(stretch.fromSeconds, stretch.toSeconds), rows);
+      drawMarks(pen, axis, marks, rows);
       this.drawTraces(pen, axis, strip, rows);
       this.drawOriginals(pen, axis);
       drawMoments(pen, axis, night.triggers, night.log);

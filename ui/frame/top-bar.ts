@@ -47,8 +47,8 @@ function identity({ night, connection }: Dashboard): TemplateResult {
       ? ['good', capitalised(mode)]
       : ['alarm', 'Offline'];
   return html`<div class="identity">
-    <img src="icon.svg" alt="" /><b>sigmaloop</b>
-    ${concealed ? html`<span class="sleeper"><bdi>${concealed.subject}</bdi>, visit ${concealed.visit}</span>` : nothing}
+    <img src="icon.svg" alt="" />
+    ${concealed ? html`<span class="sleeper"><bdi>${concealed.subject}</bdi>, visit ${concealed.visit}</span>` : html`<b>sigmaloop</b>`}
     <span class="chip ${tone}">${word}</span>
     ${concealed || protocol.blinded ? html`<span class="chip">${concealed ? 'Concealed' : 'Blinded'}</span>` : nothing}
     ${night.status.outputs.length === 0 ? html`<span class="chip" title="Triggers are only logged">No output</span>` : nothing}

@@ -19,14 +19,15 @@ export class ReviewBar extends SessionView {
       ? `Scoring as ${editor.scoring.scorer}`
       : viewName === 'scorer'
         ? 'Triggers hidden'
-        : 'As it happened';
+        : view.concealedTriggerCount === undefined
+          ? 'As it happened'
+          : `${counted(view.concealedTriggerCount, 'trigger')}, concealed`;
     return html`
       <div class="bar">
         <img src="icon.svg" alt="" />
         <h1><bdi>${recording.name}</bdi></h1>
         <span class="chip good"><bdi>${role}</bdi></span>
         ${editor ? this.saveState() : nothing}
-        ${view.concealedTriggerCount === undefined ? nothing : html`<span class="progress">${counted(view.concealedTriggerCount, 'trigger')}, at concealed moments</span>`}
         <form class="place" novalidate @submit=${(event: SubmitEvent) => this.goTo(event)}>
           <label for="epoch">Epoch</label>
           <input

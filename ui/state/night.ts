@@ -130,8 +130,6 @@ export class NightModel {
     const found: Mark[] = [];
     const consider = (kind: MarkKind, onsetSeconds: number, durationSeconds: number): void => {
       if (onsetSeconds > toSeconds || !(onsetSeconds + durationSeconds >= fromSeconds)) return;
-      // Shaded, they would point out the answers to a concealed night's stimuli.
-      if (this.info.concealed && (kind === 'spindle' || kind === 'slow_wave')) return;
       found.push({ kind, onsetSeconds, durationSeconds });
     };
     for (let row = 0; row < marks.rows; row++) {
