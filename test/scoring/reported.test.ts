@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { analyzeNight } from '../../src/analysis/analyze.js';
@@ -21,7 +21,8 @@ it("does not call automatic stages a person's work in a night's report", async (
     /cannot stand for the whole night.*Ann looked at 10% of the night.*finish the scoring/s,
   );
   expect(read(out, 'report.html')).not.toContain('scored by');
-  expect(read(out, 'figures/night.svg')).toContain('Unfinished scoring');
+  const figure = readdirSync(join(out, 'figures')).find((name) => name.endsWith('.svg'))!;
+  expect(read(out, 'figures', figure)).toContain('Unfinished scoring');
   expect(JSON.parse(read(out, 'summary.json')).staging.coverage).toMatchObject({ isWhole: false });
 });
 
