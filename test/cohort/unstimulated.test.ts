@@ -140,6 +140,7 @@ describe('the column', () => {
     await record('brief', 10);
     await record('wide', 10, {}, 8);
     await record('hidden', 10, { concealed: { subject: 'a', visit: 1 } });
+    await sigmaloop('export', join(home, 'stim'), '--out', join(home, 'exported.edf'));
     writeFileSync(join(home, 'junk.edf'), 'no EEG');
   });
 
@@ -149,6 +150,7 @@ describe('the column', () => {
     [['a 1 stim stim brief', 'a 2 sham wide adaptation'], /line 2 and line 3: subject a has two unstimulated nights/],
     [['a 1 stim stim brief', 'b 1 sham wide brief'], /given for two people, a and b/],
     [['a 1 sham brief stim'], /a: .*stim had stimuli/],
+    [['a 1 sham brief exported.edf'], /a: .*exported\.edf had stimuli/],
     [['a 1 stim stim hidden'], /a: .*hidden is concealed/],
     [['a 1 stim stim junk.edf'], /cannot serve for virtual shams:\s+a: .*junk\.edf/],
     [['a 1 stim wide brief'], /a: .*brief lacks the study's /],

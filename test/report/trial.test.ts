@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import type { StudyAnalysis } from '../../src/cohort/result.js';
 import { lineWidth, wrapped } from '../../src/report/kit/wrap.js';
+import { findings } from '../../src/report/study/findings.js';
 import { studyReport } from '../../src/report/study/report.js';
 import { flowFigures } from '../../src/report/study/trial/flow-figure.js';
 import { trialMethods } from '../../src/report/study/trial/methods.js';
@@ -58,6 +59,19 @@ describe('the section on the trial', () => {
       'stim 7 100 0 0 −50',
     ])
       expect(said).toContain(words);
+  });
+
+  it('has the late changes after the first of the printed findings too', () => {
+    expect(findings(study)[1]).toContain('1 change after unblinding');
+  });
+
+  it.each([
+    [2, 'Sleepers a 1 2 1 6 −0.25'],
+    [5, 'Guessed right Guessed wrong Cannot tell Not asked Blinding index (95% interval) Sleepers a 1 2 1 0 0.13'],
+  ])('sets the guesses among %i conditions against the truth', (count, words) => {
+    const history = plannedTrial('parallel', 20, [...'abcde'].slice(0, count));
+    ['a', 'b', 'b', '?'].forEach((sleeper, i) => (history.nights[i * count].guesses = { sleeper }));
+    expect(textOf(studyReport(concludedWith(history, rowsOf(history))).html)).toContain(words);
   });
 
   it('says that there was nothing, where there was nothing', () => {

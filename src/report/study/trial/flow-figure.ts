@@ -22,7 +22,7 @@ const MOST_REASONS = 3;
 const [GAP, ARROW, PADDING, COUNT_WIDTH, INDENT] = [14, 26, 9, 34, 8];
 
 const STYLES = {
-  title: { size: 12.5, height: 18, colour: INK, bold: true, indent: 0, mostLines: 2 },
+  title: { size: 12.5, height: 18, colour: INK, bold: true, indent: 0, mostLines: 3 },
   item: { size: 12, height: 17, colour: INK, bold: false, indent: 0, mostLines: 2 },
   total: { size: 12, height: 19, colour: INK, bold: true, indent: 0, mostLines: 2 },
   note: { size: 11, height: 14, colour: MUTED, bold: false, indent: INDENT, mostLines: 2 },
@@ -164,7 +164,7 @@ function diagram(rows: readonly (readonly Drawing[])[], first: Box | null, last:
   let y = 1;
   const across = (): Markup => stroke(middles[0], y, middles[middles.length - 1], y, MUTED, 1.2);
   const addEnd = (box: Box): void => {
-    const drawing = lettered(box, MOST_BOX_WIDTH);
+    const drawing = lettered(box, Math.min(MOST_BOX_WIDTH, width - 2));
     body.push(framed(drawing, (width - drawing.width) / 2, y, '#edf5fb'));
     y += drawing.height;
   };

@@ -4,6 +4,7 @@ import type { Extent, Guesses, Harms } from '../../../cohort/account/by-conditio
 import type { TrialNight } from '../../../cohort/account/fates.js';
 import type { StudyAnalysis } from '../../../cohort/result.js';
 import { fixed } from '../../../core/wording.js';
+import { sum } from '../../../dsp/descriptive.js';
 import { NO_GUESS, SEVERITIES } from '../../../trial/history.js';
 import { type Content, html } from '../../kit/markup.js';
 import { type Section, bullets, note } from '../../kit/page.js';
@@ -201,21 +202,36 @@ function indexCell({ index: { value, interval } }: Guesses): string {
   return `${fixed(value, 2)} (${Number.isNaN(interval[0]) ? 'n/a' : interval.map((end) => fixed(end, 2)).join(' to ')})`;
 }
 
+/** A column for each of more would not fit a printed page. trial_guesses.tsv has them all. */
+const MOST_GUESS_COLUMNS = 4;
+
+function guessColumns(names: readonly string[]): Column<Guesses>[] {
+  const column = (head: string, counts: (guess: string, truth: string) => boolean): Column<Guesses> => ({
+    head,
+    cell: (row) =>
+      String(sum(row.counts.filter(({ guess }) => counts(guess, row.condition)).map(({ nights }) => nights))),
+  });
+  const made =
+    names.length <= MOST_GUESS_COLUMNS
+      ? names.map((name) => column(`Guessed\n${name}`, (guess) => guess === name))
+      : [
+          column('Guessed\nright', (guess, truth) => guess === truth),
+          column('Guessed\nwrong', (guess, truth) => guess !== truth && guess !== NO_GUESS),
+        ];
+  return [...made, column('Cannot\ntell', (guess) => guess === NO_GUESS)];
+}
+
 function guessTable({ guesses, history: { conditions } }: TrialAccount): Content {
   const weight =
     conditions.length > 2
       ? `It is the share of right guesses less 1/${conditions.length - 1} of the share of wrong ones, which extends the index to ${conditions.length} conditions.`
       : 'It is the share of right guesses less that of wrong ones.';
-  const guessed = (guesses.at(0)?.counts ?? []).map(({ guess }, i): Column<Guesses> => ({
-    head: guess === NO_GUESS ? 'Cannot\ntell' : `Guessed\n${guess}`,
-    cell: ({ counts }) => String(counts[i].nights),
-  }));
   return tableOrNone(
     guesses,
     [
       plain('Who', ({ guesser }) => `${capitalised(guesser)}s`),
       written('True condition', ({ condition }) => condition),
-      ...guessed,
+      ...guessColumns(conditions.map(({ name }) => name)),
       { head: 'Not\nasked', cell: ({ unasked }) => String(unasked) },
       { head: 'Blinding index\n(95% interval)', cell: indexCell },
     ],
@@ -223,7 +239,6 @@ function guessTable({ guesses, history: { conditions } }: TrialAccount): Content
       title: 'Guesses of the condition',
       none: 'None was recorded, so it is not known how well the blinding held.',
       note: `Every night that was slept counts. Bang's blinding index is 0 if guesses are right as often as by chance, and 1 if all are right. ${weight} People who always guess the same condition raise its index and lower the others. The interval takes the nights of one sleeper together; it is too narrow with few people, and missing where all guessed equally well.`,
-      strong: ({ index }) => index.interval[0] > 0 || (index.value === 1 && Number.isNaN(index.interval[0])),
     },
   );
 }
