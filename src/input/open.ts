@@ -3,6 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { formatClock } from '../core/clock.js';
 import { InputError } from '../core/errors.js';
+import { hashFiles } from '../core/hash.js';
 import { optionName } from '../core/option-name.js';
 import type { Recording, RecordingOptions } from '../core/recording.js';
 import { amended } from '../formats/amend.js';
@@ -79,15 +80,19 @@ async function ownEeg(archive: Archive): Promise<Recording> {
   };
 }
 
+const putItBack = ({ path }: Archive): string => `Put the recording that was replayed there, or into ${path}.`;
+const changedSince = (archive: Archive, path: string): InputError =>
+  new InputError(archive.path, `it is a replay of ${path}, which has changed since`, putItBack(archive));
+
 async function replayedInput(archive: Archive, named: NonNullable<About['input']>): Promise<Input> {
   const beside = join(archive.path, basename(named.path.replaceAll('\\', '/')));
   const path = [beside, resolve(archive.path, named.relativePath), named.path].find((place) => existsSync(place));
-  const remedy = `Put the recording that was replayed there, or into ${archive.path}.`;
-  if (path === undefined) throw new InputError(archive.path, `it is a replay of ${named.path}, which is gone`, remedy);
+  if (path === undefined)
+    throw new InputError(archive.path, `it is a replay of ${named.path}, which is gone`, putItBack(archive));
   const input = await openInput(path, { readingVersion: 1, ...named.options });
   if (sizeOfFiles(input.recording.files) !== named.bytes) {
     input.recording.close();
-    throw new InputError(archive.path, `it is a replay of ${path}, which has changed since`, remedy);
+    throw changedSince(archive, path);
   }
   return { ...input, archive };
 }
@@ -132,7 +137,10 @@ export async function openInput(path: string, options: RecordingOptions = {}): P
     warnings.unshift((await import('../archive/continued.js')).movedWarning(folder, archive.continuedAt));
   // A replay of a concealed night is concealed with it, whatever its own archive says.
   const concealed = (): boolean => archive.concealed !== undefined || recording.concealed === true;
+  const replayed = archive.about.input;
   try {
+    // Recordings of one length and montage have one size, so only the content tells them apart.
+    if (replayed && (await hashFiles(recording.files)) !== replayed.sha256) throw changedSince(archive, origin.path);
     return {
       recording: inverted(amended(recording, { warnings: () => warnings, concealed }), invert),
       archive: { ...archive, states: archive.states.slice(0, Math.floor(recording.durationSeconds + 1e-6)) },

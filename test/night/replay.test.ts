@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { firstValueFrom } from 'rxjs';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -6,7 +6,7 @@ import { openInput } from '../../src/input/open.js';
 import { readArchive } from '../../src/archive/reader.js';
 import { verifyArchive } from '../../src/verify/verify.js';
 import { createNight } from '../../src/night/create.js';
-import { scratch } from '../support/command.js';
+import { scratch, sigmaloop } from '../support/command.js';
 import { ALL_N2, EAGER, handStimulator, rig, statusWhere, watch } from './rig.js';
 
 let original: Awaited<ReturnType<typeof rig>>;
@@ -115,4 +115,16 @@ describe('the replay of an archive', () => {
     expect(box.fired).toEqual([]);
     await end();
   });
+});
+
+it("a replay's archive is refused once its input has been overwritten, be it with a file of the same size", async () => {
+  const [input, out] = [join(scratch(), 'night.edf'), join(scratch(), 'replay')];
+  await sigmaloop('simulate', '--out', input, '--hours', 0.02, '--channels', 1, '--rate', 100);
+  await (await createNight({ source: await openInput(input), out, speed: 'max' })).run();
+  (await openInput(out)).recording.close();
+  const bytes = readFileSync(input);
+  bytes[1000] ^= 1;
+  writeFileSync(input, bytes);
+  await expect(openInput(out)).rejects.toThrow(/night\.edf, which has changed since/);
+  expect((await verifyArchive(out)).problems.join()).toContain('night.edf');
 });
