@@ -9,10 +9,14 @@ const OFF_FOR_REPORTS = 10;
 /**
  * The message of the electrode alarm, or null. An input that never had a good signal is taken to be unused, and
  * raises no alarm unless the loop needs it.
+ *
+ * @param contactLost Asked at each report, for each montage. A loose lead may stay within every limit that one electrode
+ * is held to, and only the loop, which knows this sleeper's rhythms, then finds it lost.
  */
 export function electrodeAlarm(
   channels: readonly Channel[],
   montages: readonly LoopMontage[],
+  contactLost: () => readonly boolean[],
 ): OperatorFunction<readonly ElectrodeState[], string | null> {
   return (states$) =>
     defer(() => {
@@ -20,10 +24,12 @@ export function electrodeAlarm(
       const badFor = new Array<number>(channels.length).fill(0);
       return states$.pipe(
         map((states) => {
+          const lost = contactLost().flatMap((isLost, index) => (isLost ? montages[index].channels : []));
           states.forEach(({ fault, rmsUv }, index) => {
             if (fault === null && rmsUv !== null && channels[index].kind === 'eeg') watched.add(index);
             // Noise is the sleeper's own doing as often as not.
-            badFor[index] = fault === null || fault === 'noisy' ? 0 : badFor[index] + 1;
+            const isBad = (fault !== null && fault !== 'noisy') || lost.includes(index);
+            badFor[index] = isBad ? badFor[index] + 1 : 0;
           });
           const off = [...watched]
             .filter((index) => badFor[index] >= OFF_FOR_REPORTS)

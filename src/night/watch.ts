@@ -50,7 +50,9 @@ function reviewOverride({ overrideContradicted, stage }: LoopState, alarms: Alar
 
 export function watchSleeper(night: OwnedNight, alarms: Alarms): Subscription {
   const { mode, stream, montage, fallbacks = [] } = night.info;
+  let contactLost: readonly boolean[] = [];
   const watching = night.states$.subscribe((state) => {
+    contactLost = state.contactLost ?? [];
     reviewOverride(state, alarms);
     alarms.set('baseline_doubted', state.baselineDoubted ? BASELINE_DOUBTED : null);
   });
@@ -68,7 +70,7 @@ export function watchSleeper(night: OwnedNight, alarms: Alarms): Subscription {
   );
   if (mode === 'replay') return watching;
   watching.add(
-    night.electrodes$.pipe(electrodeAlarm(stream.channels, [montage, ...fallbacks])).subscribe({
+    night.electrodes$.pipe(electrodeAlarm(stream.channels, [montage, ...fallbacks], () => contactLost)).subscribe({
       // At a wrong scale every electrode looks flat or railed, and none is to blame.
       next: (message) => alarms.set('electrode_off', alarms.isActive('implausible_scale') ? null : message),
       error: (error) => night.fault(error),

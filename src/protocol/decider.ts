@@ -21,6 +21,8 @@ export interface LoopState extends SecondEstimate, GateState, OnMontage {
   readonly overrideContradicted?: boolean;
   /** The stager took the waking baseline for sleep. It stays in use until it is discarded or taken again. */
   readonly baselineDoubted?: boolean;
+  /** For the loop's own montage and each fallback, whether it has lost an electrode. */
+  readonly contactLost?: readonly boolean[];
 }
 
 /** What the loop made of one slice of the stream. */
@@ -180,6 +182,7 @@ export class Decider {
       nextTargetDeg: scheduler.nextTrial(controls).targetDeg,
       overrideContradicted: this.overrideCheck.contradictedBy(second, stageOverride(controls, timeSeconds)),
       baselineDoubted: doubts[montageIndex],
+      contactLost: this.watches.map(({ contactLost }) => contactLost),
     };
   }
 

@@ -60,6 +60,11 @@ export class MontageWatch {
     return this.faulty ? timeSeconds - this.spellStartSeconds : 0;
   }
 
+  /** Whether the guard for a lost electrode is on. */
+  get contactLost(): boolean {
+    return this.ongoingByType.get('artifact')?.cause === 'electrode_lost';
+  }
+
   private get faulty(): boolean {
     return this.ongoing.some(isElectrodeFault);
   }

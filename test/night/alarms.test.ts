@@ -94,6 +94,18 @@ describe('an alarm', () => {
     await end();
   });
 
+  it('sounds for a lead that is loose within every fixed limit, though the loop has left it for a fallback', async () => {
+    const faults = [{ type: 'electrode_off', onsetSeconds: 200, durationSeconds: 40, sizeUv: 30 }];
+    const [own, other] = sleeper().info.channels.map(({ label }) => label);
+    const montages = { channels: [own], fallbacks: [other] };
+    const { seen, archive } = await simulated({ sleepLatencySeconds: 0, faults }, 270, {}, montages);
+    expect(seen.states[230].montageIndex).toBe(1);
+    expect(morningSummary(archive).alarms).toMatchObject([
+      { kind: 'electrode_off', message: expect.stringContaining(`from ${own}.`) },
+    ]);
+    expect(seen.status.finishedAlarms).toMatchObject([{ sinceSeconds: expect.closeTo(215, -1) }]);
+  });
+
   it('disarms when a stage set by hand is contradicted, until the stage is given back', async () => {
     const commands = {
       5: { type: 'stage', stage: 'N2', durationSeconds: 600 },
