@@ -123,3 +123,9 @@ export type About = z.infer<typeof aboutSchema>;
 export type Anchor = About['anchors'][number];
 export type ConcealedVisit = NonNullable<About['concealed']>;
 export type Launch = NonNullable<About['launch']>;
+
+/** What is stated anew each time that a night is started or resumed. */
+export type Run = Pick<About, 'programVersion' | 'programCommit' | 'outputs' | 'outputSettings'>;
+
+/** The night's start, and each of its resumes. */
+export const runsOf = (about: About): Run[] => [about, ...(about.resumes ?? [])];

@@ -1,4 +1,5 @@
 /** Takes a night from its flags to its summary, for monitor and replay. */
+import { runsOf } from '../archive/about.js';
 import { InputError } from '../core/errors.js';
 import { ENDING_SIGNALS } from '../core/signals.js';
 import type { Stimulator } from '../core/stimulator.js';
@@ -98,8 +99,8 @@ async function identityFor(
   const { OutputSpec } = await import('../../device/stimulators/spec.js');
   const output = new OutputSpec(spec);
   if (output.kind !== 'sound' || (output.word('device') ?? output.word('card')) !== undefined) return undefined;
-  const runs = [cutOff.about, ...(cutOff.about.resumes ?? [])];
-  const sound = runs.flatMap(({ outputSettings = [] }) => outputSettings).findLast(({ kind }) => kind === 'sound');
+  const settings = runsOf(cutOff.about).flatMap(({ outputSettings = [] }) => outputSettings);
+  const sound = settings.findLast(({ kind }) => kind === 'sound');
   return typeof sound?.portIdentity === 'string' ? sound.portIdentity : undefined;
 }
 

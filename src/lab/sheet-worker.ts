@@ -1,4 +1,5 @@
 /** Verifies a night and sums it up. That takes seconds, so it has a thread to itself. */
+import { runsOf } from '../archive/about.js';
 import { writerOf } from '../archive/describe.js';
 import { type MorningSummary, morningSummary } from '../archive/morning.js';
 import { readArchive } from '../archive/reader.js';
@@ -18,7 +19,7 @@ export interface Findings {
 serveTasks(async (path: string): Promise<Findings> => {
   const archive = await readArchive(path);
   const hasBaseline = archive.events.some(({ logged }) => logged?.command.type === 'baseline');
-  const recordedBy = [...new Set([archive.about, ...(archive.about.resumes ?? [])].map(writerOf))];
+  const recordedBy = [...new Set(runsOf(archive.about).map(writerOf))];
   return {
     summary: morningSummary(archive),
     hasBaseline,

@@ -1,11 +1,6 @@
 /** The level at which a resumed night goes on. */
-import type { About } from '../../archive/about.js';
+import { type About, type Run, runsOf } from '../../archive/about.js';
 import type { ArchivedEvent } from '../../archive/tables.js';
-
-type Run = Pick<About, 'outputs' | 'outputSettings'>;
-
-/** The night's start, and each of its resumes. */
-const runsOf = (about: About): Run[] => [about, ...(about.resumes ?? [])];
 
 const setUpOf = ({ outputs, outputSettings }: Run): string => JSON.stringify([outputs, outputSettings]);
 
