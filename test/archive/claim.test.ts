@@ -8,9 +8,11 @@ import {
   openSync,
   readFileSync,
   readdirSync,
+  rmSync,
   utimesSync,
   writeFileSync,
 } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
@@ -114,8 +116,38 @@ describe.skipIf(process.platform === 'win32')('at the worst moment', () => {
     });
     const claim = new fresh.Claim(folder, 'Wait.');
     closeSync(asker!);
-    expect(isBeingWritten(folder)).toBe(true);
+    expect([isBeingWritten(folder), claim.warnings]).toEqual([true, []]);
     claim.release();
+  });
+
+  it('one who asks is not taken for a holder by another who asks', () => {
+    const folder = scratch();
+    const asker = openSync(join(folder, 'running.1.lock'), 'w');
+    nativeCalls().load(null).func('int flock(int, int)')(asker, SHARED);
+    expect(isBeingWritten(folder)).toBe(false);
+    closeSync(asker);
+  });
+
+  it("a holder whose file was deleted leaves alone the next holder's, which has its name", () => {
+    const folder = scratch();
+    const first = new Claim(folder, 'Wait.');
+    rmSync(first.file);
+    const second = new Claim(folder, 'Wait.');
+    first.release();
+    expect(isBeingWritten(folder)).toBe(true);
+    second.release();
+  });
+
+  it('a computer that cannot make the call takes a night with a warning', async () => {
+    const load = vi.spyOn(nativeCalls(), 'load').mockImplementation(() => {
+      throw new Error('No binary');
+    });
+    onTestFinished(() => load.mockRestore());
+    vi.resetModules();
+    const { rig } = await import('../night/rig.js');
+    const { seen, end } = await rig();
+    expect(seen.status.warnings).toEqual([expect.stringContaining('cannot be locked')]);
+    await end();
   });
 
   it('a rival who comes between the making of a lock file and its locking is the only holder', async () => {
@@ -152,7 +184,20 @@ describe.skipIf(process.platform === 'win32')('at the worst moment', () => {
     expect(claim.warnings).toEqual([expect.stringMatching(/cannot be locked.*a disk of this computer/)]);
     expect(() => new fresh.Claim(folder, 'Wait.')).toThrow(TAKEN);
     expect(isBeingWritten(folder)).toBe(true);
+    writeFileSync(join(folder, 'eeg.bdf'), 'records');
+    writeFileSync(claim.file, '');
+    expect(fresh.isBeingWritten(folder)).toBe(true);
     claim.release();
+  });
+
+  it('a lock file that cannot be opened counts as held while the night grows', async () => {
+    const folder = scratch();
+    // Permissions would not stop a test that runs as root, but nobody can open a socket as a file.
+    const socket = createServer();
+    await once(socket.listen(join(folder, 'running.1.lock')), 'listening');
+    onTestFinished(() => void socket.close());
+    writeFileSync(join(folder, 'eeg.bdf'), 'records');
+    expect(isBeingWritten(folder)).toBe(true);
   });
 });
 
@@ -172,6 +217,7 @@ describe('a night of an earlier release, which holds no lock of the system,', ()
   it.each([
     ['is running after a step of the clock', { bootMs: 0 }, 0, true],
     ['is running on another computer', { host: 'elsewhere', pid: 2 ** 30 }, 0, true],
+    ['is not held in a copy of its folder', { folder: '/elsewhere', folderInode: '0' }, 0, false],
     ['is cut off once its process is gone', { pid: 2 ** 30 }, 0, false],
     ['is cut off once it is silent, though its number is in use again', {}, 60, false],
   ])('%s', (_, change, silentSeconds, running) => {

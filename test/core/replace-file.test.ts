@@ -1,10 +1,10 @@
 /** Whatever replaces or moves a file outlasts a virus scanner, which refuses renames for a moment. */
 import type * as Files from 'node:fs';
-import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, fsyncSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, it, vi } from 'vitest';
 import { writeWhole } from '../../src/cohort/nights/cache.js';
-import { replaceFile } from '../../src/core/replace-file.js';
+import { replaceFile, replaceFileAsync } from '../../src/core/replace-file.js';
 import { writeOutputs } from '../../src/formats/export/outputs.js';
 import { writeStored } from '../../src/lab/folder.js';
 import { visitNight } from '../../src/lab/nights.js';
@@ -19,7 +19,7 @@ vi.mock('node:fs', async (original) => {
     if (scanner.refusals-- > 0) throw Object.assign(new Error(scanner.code), { code: scanner.code });
     real.renameSync(from, to);
   };
-  return { ...real, renameSync };
+  return { ...real, renameSync, fsyncSync: vi.fn(real.fsyncSync) };
 });
 vi.mock('../../src/core/pause.js', () => ({ pause: () => undefined }));
 beforeEach(() => void Object.assign(scanner, { refusals: 3, code: 'EPERM' }));
@@ -55,6 +55,19 @@ it.each([
   Object.assign(scanner, { code, refusals });
   expect(() => replaceFile(join(folder, 'file'), 'new')).toThrow(message);
   expect([readdirSync(folder), readFileSync(join(folder, 'file'), 'utf8')]).toEqual([['file'], 'old']);
+});
+
+it("a night's file that fills the disk leaves no draft to keep it full", async () => {
+  const folder = scratch();
+  const write = (draft: string) => (writeFileSync(draft, 'half'), Promise.reject(new Error('ENOSPC')));
+  await expect(replaceFileAsync(join(folder, 'file'), write, true)).rejects.toThrow('ENOSPC');
+  expect(readdirSync(folder)).toEqual([]);
+});
+
+it('a draft that a function wrote is synced', () => {
+  vi.mocked(fsyncSync).mockClear();
+  replaceFile(join(scratch(), 'file'), (draft) => writeFileSync(draft, 'bytes'));
+  expect(fsyncSync).toHaveBeenCalled();
 });
 
 it('nothing else in the product renames', () => {

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { firstValueFrom } from 'rxjs';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { keepAwake } from '../../device/system/keep-awake.js';
@@ -20,7 +21,7 @@ function systemWith(conditions: Record<string, string>, desktop = '') {
   }
   vi.stubEnv('PATH', folder);
   vi.stubEnv('XDG_CURRENT_DESKTOP', desktop);
-  return () => (existsSync(log) ? readFileSync(log, 'utf8').trim().split('\n') : []);
+  return () => (existsSync(log) ? readFileSync(log, 'utf8').split('\n').filter(Boolean) : []);
 }
 
 const overSsh = (words: string) => `case $1 in *sleep*) echo "Failed to inhibit: ${words}" >&2; exit 1; esac`;
@@ -55,6 +56,16 @@ describe.skipIf(process.platform === 'win32')('by a program', () => {
     awake.release();
     await until(() => log().filter((line) => line === 'released').length === 2);
     expect(await failure).toBeNull();
+  });
+
+  it('takes no other hold once it is released', async () => {
+    const log = systemWith({ 'systemd-inhibit': '' });
+    const awake = keepAwake('linux');
+    await until(() => log().length > 0);
+    awake.release();
+    await until(() => log().includes('released'));
+    await sleep(300);
+    expect(log()).toHaveLength(2);
   });
 
   it.each<[Record<string, string>, string, RegExp]>([
@@ -102,6 +113,13 @@ describe('on Windows', () => {
       ['CloseHandle', HANDLE],
     ]);
     expect(await failure).toBeNull();
+  });
+
+  it('warns if the system cannot be called at all', async () => {
+    vi.spyOn(nativeCalls(), 'load').mockImplementation(() => {
+      throw new Error('No such library');
+    });
+    expect(await firstValueFrom(keepAwake('win32').failure$)).toContain('(No such library)');
   });
 
   it.each([{ SetThreadExecutionState: 0 }, { PowerCreateRequest: -1 }, { PowerSetRequest: 0 }] as Record<

@@ -134,6 +134,11 @@ describe('an alarm', () => {
     expect(seen.states.at(-1)!.hold).not.toBe('disarmed');
   });
 
+  it('for N1 that is set in plain wake disarms, since a protocol may stimulate in it', async () => {
+    const { seen } = await simulated({ sleepLatencySeconds: 900 }, 260, { 5: { type: 'stage', stage: 'N1' } });
+    expect(seen.status).toMatchObject({ armed: false, alarms: [{ kind: 'override_contradicted' }] });
+  });
+
   it('questions a baseline that was taken in sleep, which can be discarded', async () => {
     const asleep = { sleepLatencySeconds: 0 };
     const take = { 200: { type: 'baseline' } } as const;

@@ -1,15 +1,18 @@
 /** Resuming when the computer's clock cannot be trusted. */
 import { hash } from 'node:crypto';
-import { cpSync, readFileSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readFileSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import type * as System from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { morningSummary } from '../../src/archive/morning.js';
-import { readArchive } from '../../src/archive/reader.js';
+import { readAbout, readArchive } from '../../src/archive/reader.js';
 import { minutesSinceCutOff } from '../../src/archive/unfinished.js';
 import type { About } from '../../src/archive/about.js';
+import { judgeOutage } from '../../src/archive/outage.js';
 import { createNight } from '../../src/night/create.js';
 import type { NightOptions } from '../../src/night/options.js';
+import { takeCutOffNight } from '../../src/night/resume/cut-off.js';
+import { outageLength, reasonToAsk } from '../../src/night/resume/outage-length.js';
 import { scratch, sigmaloop } from '../support/command.js';
 import { RATE_HZ, expectVerified, rig, sleeper } from './rig.js';
 
@@ -102,11 +105,16 @@ describe('without a restart the outage is measured', () => {
     utimesSync(join(out, 'eeg.bdf'), CUT_AT_MS / 1000 + 10, CUT_AT_MS / 1000 + 10);
     setClocks(9 * HOUR, 1130);
     expect(minutesSinceCutOff(out)).toBeCloseTo(2, 1);
+    // The clock was set before the cut, and so the EEG's date is wrong too. Anchors come every minute.
+    utimesSync(join(out, 'eeg.bdf'), CUT_AT_MS / 1000 + 9 * HOUR - 120, CUT_AT_MS / 1000 + 9 * HOUR - 120);
+    expect(minutesSinceCutOff(out)).toBeCloseTo(70 / 60, 1);
   });
 
   it('and after twelve hours it is too late, whatever is stated', async () => {
     setClocks(60, UPTIME_AT_CUT_SECONDS + 13 * HOUR);
-    await expect(resumed(cutOff(SAME_BOOT), { outageSeconds: 60 })).rejects.toThrow(/cut off 13 h 00 min ago/);
+    const out = cutOff(SAME_BOOT);
+    expect(minutesSinceCutOff(out)).toBeNull();
+    await expect(resumed(out, { outageSeconds: 60 })).rejects.toThrow(/cut off 13 h 00 min ago/);
   });
 });
 
@@ -132,6 +140,8 @@ describe('after a restart', () => {
     ['13 h ahead', RESTARTED, 13 * HOUR, 100, /limit for resuming is 12 h.*outageSeconds/],
     ['1 h back', RESTARTED, 120 - HOUR, 100, /in doubt.*58 min earlier than at the cut/],
     ['back by less than the outage', RESTARTED, 120, 900, /restarted since, and that was 15 min ago/],
+    ['9 h ahead, and the computer on for longer than before', RESTARTED, 9 * HOUR, 6 * HOUR, /in doubt/],
+    ["9 h ahead, and the boot's name the same as before", SAME_BOOT, 9 * HOUR, 100, /in doubt/],
     ['right, and a stated length that is none', RESTARTED, 120, 100, /-5 is no length/, -5],
   ])('nothing is changed with the clock %s', async (_, stamp, seconds, uptimeSeconds, message, outageSeconds) => {
     const out = cutOff(stamp);
@@ -144,6 +154,13 @@ describe('after a restart', () => {
   it('the clock alone does not close a night that had minutes left', async () => {
     setClocks(600, 100);
     await expect(resumed(cutOff(RESTARTED, { durationSeconds: 500 }))).rejects.toThrow(/fill the 8 min.*for good/);
+  });
+
+  it('a night whose files are new, since it was copied, goes by its anchor', () => {
+    const out = cutOff(RESTARTED);
+    utimesSync(join(out, 'eeg.bdf'), CUT_AT_MS / 1000 + 290, CUT_AT_MS / 1000 + 290);
+    setClocks(300, 100);
+    expect(minutesSinceCutOff(out)).toBeCloseTo(5, 1);
   });
 
   it('the clock is doubted if it went back just before the cut', async () => {
@@ -170,6 +187,33 @@ describe('after a restart', () => {
     const outage = await resumed(cutOff(RESTARTED), {}, () => setClocks(9 * HOUR, 130));
     expect(outage.seconds).toEqual(about(150));
   });
+});
+
+it.each([
+  ['measured', SAME_BOOT, 600, null],
+  ['too short to matter', RESTARTED, 50, null],
+  ["only the clock's word", RESTARTED, 600, expect.stringContaining('would have reached its set length')],
+])('an outage that closes the night is asked about only if it may be wrong (%s)', (_, stamp, seconds, reason) => {
+  const out = cutOff(stamp);
+  setClocks(seconds, stamp === SAME_BOOT ? UPTIME_AT_CUT_SECONDS + seconds : 30);
+  const outage = judgeOutage(out, readAbout(out));
+  expect(reasonToAsk(outage, 30)).toEqual(reason);
+  if (reason === null) expect(outageLength(out, outage, undefined, 30).seconds).toEqual(about(seconds));
+});
+
+it('a night that seems long cut off on another computer is not resumed while it grows', async () => {
+  const out = cutOff(RESTARTED);
+  const lock = join(out, 'running.1.lock');
+  writeFileSync(lock, JSON.stringify({ ...JSON.parse(readFileSync(lock, 'utf8')), host: 'elsewhere' }));
+  for (const file of [lock, join(out, 'state.tsv')]) utimesSync(file, CUT_AT_MS / 1000, CUT_AT_MS / 1000);
+  setClocks(300, 100);
+  const taking = takeCutOffNight(out);
+  appendFileSync(join(out, 'eeg.bdf'), 'more');
+  await expect(taking).rejects.toThrow('another sigmaloop is writing');
+});
+
+it('a new night takes no outage', async () => {
+  await expect(rig({ outageSeconds: 5 })).rejects.toThrow('it is for a night that is resumed');
 });
 
 it('the command refuses, and goes on with --outage', async () => {

@@ -84,6 +84,13 @@ describe('a night that was cut off', () => {
     expect((await resumeWith(-25)).levelDb).toBe(-55);
   });
 
+  it("is no louder than a program's own stimulator that does not state its level, nor than its ceiling", async () => {
+    const [quieter, weaker] = [Object.assign(soundStimulator(-60), { settings: {} }), soundStimulator()];
+    weaker.level.ceilingDb = -35;
+    for (const box of [quieter, weaker]) await (await rig({ resume: true, out: copyOf(cutOff) }, box)).end();
+    expect([quieter.level.levelDb, weaker.level.levelDb]).toEqual([-60, -35]);
+  });
+
   it('goes on disarmed, with its cap, its order of shams and its level, through a second crash', async () => {
     const second = await rig({ resume: true, out: copyOf(cutOff) }, soundStimulator());
     expect(second.seen.status).toMatchObject({

@@ -32,3 +32,13 @@ it('the doubt returns if the next one gives no result, and ends with the baselin
   expect(doubts((t) => Number(t <= 70), first)[4]).toBe(true);
   expect(doubts(() => 1, null)[4]).toBe(false);
 });
+
+it('the doubt is that of the montage which the loop listens to', () => {
+  const { at } = play({
+    seconds: 90,
+    fallbacks: [[]],
+    commands: [TWICE[0], [80, { type: 'channel', channel: '1' }]],
+    changeAt: ({ timeSeconds: t }, montage) => ({ nremProbability: montage, baseline: t > 70 ? first : null }),
+  });
+  expect([at(75).baselineDoubted, at(85).baselineDoubted]).toEqual([false, true]);
+});

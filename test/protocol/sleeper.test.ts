@@ -34,6 +34,12 @@ describe('what is the sleeper’s', () => {
     expect(play({ seconds: 30, fallbacks: [[sharp(25.1, 40)]] }).times).toEqual([25]);
   });
 
+  it("stops it too when the loop's own montage reports something later in that block", () => {
+    const script = { seconds: 30, protocol: { outputDelaySeconds: 0.5 }, episodes: [['spindle', 24.8, 26] as Episode] };
+    expect(play({ ...script, fallbacks: [[sharp(24.2, 40)]] }).times).toEqual([]);
+    expect(play({ ...script, fallbacks: [[sharp(24.7, 40)]] }).times).toEqual([24.5]);
+  });
+
   it('is one event for as long as any montage shows it', () => {
     const night = play({ seconds: 70, episodes: [['arousal', 22, 30]], fallbacks: [[['arousal', 20, 26]]] });
     expect(logOf(night)).toEqual([['arousal', 20, 10, 1]]);
@@ -42,7 +48,7 @@ describe('what is the sleeper’s', () => {
 
   it('outlasts a fault of the loop’s electrode, to which it gives way in the log', () => {
     const night = play({ seconds: 80, episodes: [noisy(30, 32)], fallbacks: [[sharp(20, 60)]] });
-    expect(shutSeconds(night)).toEqual([20, 69]);
+    expect([shutSeconds(night), night.at(55).gate]).toEqual([[20, 69], 'quality']);
     expect(logOf(night)).toEqual([
       ['sharp_waves', 20, 10, 1],
       ['noisy', 30, 2, 0],
@@ -93,11 +99,11 @@ describe('from the samples', () => {
   };
   const pops = (uv: number) => (t: number) => uv * Math.exp(-2 * (t % 1.3)) * (t % 2.6 < 1.3 ? 1 : -1);
 
-  function night(added: Added, on: number, model?: AnyModel, sizes?: number[]) {
-    const clipped = (uv: number) => Math.max(-1000, Math.min(1000, uv));
+  function night(added: Added, on: number, model?: AnyModel, sizes?: number[], railUv = 1000) {
+    const clipped = (uv: number) => Math.max(-railUv, Math.min(railUv, uv));
     const faulty = samples.map((uv, i) => (i < ONSET * RATE_HZ ? uv : clipped(uv + added(i / RATE_HZ - ONSET))));
     const loop = closedLoop({
-      stream: streamOf(RATE_HZ, 2, { min: -1000, max: 1000, step: 0.03 }),
+      stream: streamOf(RATE_HZ, 2, { min: -railUv, max: railUv, step: 0.03 }),
       montage,
       fallbacks: [{ channels: [1], reference: [] }],
       protocol: { ...parseProtocol({}), seed: 1 },
@@ -133,12 +139,18 @@ describe('from the samples', () => {
     ['drift', () => noise(400, 0.99)],
     ['pops', () => pops(800)],
     ['a loud line', () => (t) => 60 * sine(20, t)],
+    ['hum, whatever lies under it', () => (t) => 500 * sine(50, t) + 60 * sine(3, t)],
     ['the rail', () => () => 5000],
     ['the rail, after spikes', () => (t) => (t < 8 ? spikeAndWave(300, 3)(t) : 5000)],
   ])('%s leads to the fallback, and on the fallback does not hold the gate shut', (_, make) => {
     const { gates, moves } = night(make(), 0);
     expect([moves.map(({ toIndex }) => toIndex), gates.at(-1)]).toEqual([[1], 'open']);
     expect(night(make(), 1).gates.at(-1)).toBe('open');
+  });
+
+  it('waves that are only too large for a narrow converter are no reason to move either', () => {
+    const { moves, artifacts } = night((t) => 350 * sine(3, t), 0, undefined, undefined, 200);
+    expect([moves, artifacts[0].cause, artifacts.at(-1)!.cause]).toEqual([[], 'railed', 'sharp_waves']);
   });
 
   it('the size of the blocks changes nothing', () => {

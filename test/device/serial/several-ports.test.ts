@@ -2,6 +2,7 @@
 import { SerialPort } from 'serialport';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { FollowedPort } from '../../../device/serial/followed-port.js';
+import { listPorts } from '../../../device/serial/ports.js';
 
 const { platform } = process;
 afterEach(() => {
@@ -100,4 +101,9 @@ it('on macOS, the two ports of a device are told apart by the ends of their name
   const identity = await identityAt('/dev/cu.usbserial-21401');
   plug('darwin', ...ports('1130', '01130000'));
   expect(await new FollowedPort('/dev/cu.usbserial-21401', identity).find()).toBe('/dev/cu.usbserial-11301');
+});
+
+it('on macOS, the end of the name says nothing of a port that has its socket to itself', async () => {
+  plug('darwin', { ...FT2232, path: '/dev/tty.usbserial-2140', serialNumber: 'FT1', locationId: '02140000' });
+  expect(await listPorts()).toMatchObject([{ channel: undefined }]);
 });

@@ -53,6 +53,7 @@ it.skipIf(process.platform === 'win32')("finds the hardware behind one of ALSA's
   for (const folder of ['self/fd', 'asound/card2']) mkdirSync(join(proc, folder), { recursive: true });
   writeFileSync(join(proc, 'asound/card2/id'), 'Dongle\n');
   symlinkSync('/dev/snd/controlC0', join(proc, 'self/fd/3'));
+  symlinkSync('/dev/snd/pcmC2D0c', join(proc, 'self/fd/5'));
   expect(heldAlsaCard(proc)).toBeNull();
   symlinkSync('/dev/snd/pcmC2D0p', join(proc, 'self/fd/4'));
   expect(heldAlsaCard(proc)).toBe('Dongle');
@@ -137,6 +138,7 @@ describe.runIf(hasSoundServer())('on a sound server', () => {
     await linkIs(output, true);
     server.stop();
     expect((await linkIs(output, false)).detail).toContain('server has stopped');
+    await expect(open('sound,card=pulse/earphones')).rejects.toThrow('server that has its card is not running');
   });
 
   it('the cards are listed, a level is bound to its card, and no other is taken for it', async () => {
@@ -147,7 +149,8 @@ describe.runIf(hasSoundServer())('on a sound server', () => {
     child.stdin.end('q\n');
     expect((await done).stdout).toBe('sound:tone,card=pulse/earphones,level=-70\n');
     await expect(open('sound,card=pulse/ear')).rejects.toThrow('is not plugged in');
-    await expect(open('sound,device=speaker', 'pulse/gone')).rejects.toThrow('is not plugged in');
+    for (const device of ['speaker', 'none'])
+      await expect(open(`sound,device=${device}`, 'pulse/gone')).rejects.toThrow('is not plugged in');
     await expect(open('sound,device=speaker,card=pulse/speaker')).rejects.toThrow('Keep one');
   });
 });
