@@ -149,7 +149,7 @@ describe('from the samples', () => {
   });
 
   it('waves that are only too large for a narrow converter are no reason to move either', () => {
-    const { moves, artifacts } = night((t) => 350 * sine(3, t), 0, undefined, undefined, 200);
+    const { moves, artifacts } = night((t) => 300 * sine(3, t), 0, undefined, undefined, 150);
     expect([moves, artifacts[0].cause, artifacts.at(-1)!.cause]).toEqual([[], 'railed', 'sharp_waves']);
   });
 

@@ -37,9 +37,15 @@ describe.skipIf(!audio)('the stimulus', () => {
     await expect(open()).rejects.toThrow('unplugged');
   });
 
-  it("passes on its card's warning", async () => {
+  it("passes its card's warning on to the operator", async () => {
     child.player.warning = 'It may move.';
-    expect(await open()).toMatchObject({ warning: 'It may move.' });
+    const opened = await open();
+    const { NativeProcess } = await import('../../../device/native/process.js');
+    vi.spyOn(NativeProcess.prototype, 'call').mockResolvedValue(opened);
+    const { openSound } = await import('../../../device/stimulators/sound/open.js');
+    const output = await openSound(new OutputSpec('sound,level=-40'));
+    expect(output.warnings).toEqual(['It may move.']);
+    await output.close();
   });
 
   it('is cut short within 10 ms when its card fails, and the next is not begun', async () => {

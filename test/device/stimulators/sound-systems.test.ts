@@ -1,5 +1,6 @@
 /** What each system may do behind a card's back. No real one can be made to, so its lowest layer is a double. */
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { PulseServer } from '../../../device/stimulators/sound/systems/pulse-server.js';
 import { openPulse, pulseCards } from '../../../device/stimulators/sound/systems/pulse.js';
 
 const system = vi.hoisted(() => ({ heldCard: null as string | null, outlet: 'hdpn' }));
@@ -100,4 +101,11 @@ describe("a sound server's stream", () => {
     const sound: any = { length: 1, sampleRate: 100, numberOfChannels: 1, getChannelData: () => [1] };
     expect(() => open({ pa_stream_write: -1 }).play(sound, 1)).toThrow('did not take');
   });
+});
+
+it('a sound server that hangs is given up', () => {
+  vi.useFakeTimers();
+  let turns = 0;
+  const server = { library: { call: () => vi.advanceTimersByTime(100) } };
+  expect(() => PulseServer.prototype.runUntil.call(server, () => ++turns > 100)).toThrow('does not answer');
 });

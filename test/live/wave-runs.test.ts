@@ -1,8 +1,10 @@
-/** Which runs of waves count though the sleeper seems awake. */
+/** Which runs of waves count though the sleeper seems awake, and for how long large ones do. */
 import { expect, it } from 'vitest';
 import { Random } from '../../src/dsp/random.js';
+import { emptyConditioned } from '../../src/live/kernels/conditioner.js';
+import { LargeWaveGuard } from '../../src/live/kernels/large-waves.js';
 import { builtInModel } from '../../src/live/model.js';
-import { run, sine, sleep } from './signals.js';
+import { run, sampled, sine, sleep } from './signals.js';
 
 const ONSET = 40;
 const { samples } = sleep(80);
@@ -31,4 +33,17 @@ it('an uneven one does not, since blinks and movements look so', () => {
 
 it('nor does one that rides on larger drift', () => {
   expect(causesInWake((t) => regular(t) + 200 * sine(0.6, t))).toEqual([]);
+});
+
+it('a run of large waves goes on with fewer marked windows than it takes to begin one', () => {
+  function isRunAfter(marks: string) {
+    const guard = new LargeWaveGuard();
+    const runs = Array.from(marks, (mark, second) => {
+      const valuesUv = sampled(100, 1, (t) => 50 * sine(3, t) + 500 * sine(0.6, second + t));
+      guard.push({ ...emptyConditioned(), count: 100, valuesUv });
+      return guard.endSecond(true, Number(mark));
+    });
+    return runs.at(-1);
+  }
+  expect([isRunAfter('00010101010'), isRunAfter('11110101010')]).toEqual([false, true]);
 });
