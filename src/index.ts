@@ -1,7 +1,7 @@
 /** The public library, described in docs/library.md. All that is exported here is kept in every later release. */
 
 // Running a night
-export { createNight } from './night/create.js';
+export { createNight } from './trial/create-night.js';
 export type {
   Acknowledgement,
   Alarm,
@@ -113,6 +113,11 @@ export { writeSweep } from './results/sweep.js';
 export { allocate } from './cohort/sealing.js';
 export { type TrialPlan, addSubjects } from './trial/allocate.js';
 export { type Condition, stimAndSham } from './trial/conditions.js';
+export { type Entered, type TrialAct, keepTrial } from './trial/acts.js';
+export type { Grounds } from './trial/ledger/ledger.js';
+export { type ImportOptions, type ImportedOutcomes, importOutcomes } from './trial/outcome-table.js';
+export { type TrialStatus, checkTrial } from './lab/check-trial.js';
+export { type Emergency, unblindVisit } from './trial/emergency.js';
 export { type UnblindOptions, type Unblinded, unblind } from './trial/unblind.js';
 
 // Analyses

@@ -1,7 +1,7 @@
 /** A trial's night: the real loop runs on a simulated sleeper, who answers to its stimuli. */
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createNight } from '../../src/night/create.js';
+import { createSession } from '../../src/night/create.js';
 import type { ProtocolInput } from '../../src/protocol/schema.js';
 import type { SimulatorOptions } from '../settings.js';
 import { createSimulator } from '../simulator.js';
@@ -17,7 +17,7 @@ export async function writeLoopNight(
   if (existsSync(join(out, 'archive.json'))) rmSync(out, { recursive: true });
   const simulator = createSimulator(sleeper);
   const source = hears ? simulator : { ...simulator, stimulate: () => undefined };
-  const night = await createNight({
+  const night = await createSession({
     source,
     out,
     protocol: { ...protocol, seed: sleeper.seed },

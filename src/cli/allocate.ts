@@ -1,21 +1,24 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative, sep } from 'node:path';
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { describeEndpoint } from '../cohort/endpoint.js';
 import { allocate, planToSeal, sealedEndpoint } from '../cohort/sealing.js';
 import { InputError, fileError } from '../core/errors.js';
 import { counted, listed } from '../core/wording.js';
 import { readText } from '../formats/text.js';
 import { readProtocol } from '../protocol/read.js';
-import { MAX_VISITS, addSubjects, checkSamePlan, readAllocation } from '../trial/allocate.js';
+import { MAX_VISITS, type Strata, addSubjects, checkSamePlan, openPartOf } from '../trial/allocate.js';
 import { type Condition, stimAndSham } from '../trial/conditions.js';
 import { TO_ALLOCATE_ANEW, controlWarning, uncontrolled } from '../trial/controls.js';
 import { checkKey } from '../trial/key.js';
-import { DESIGNS, type Design } from '../trial/schedule.js';
-import { type StoredAllocation, isAllocated, loadAllocation } from '../trial/store.js';
+import { readTrial } from '../trial/ledger/ledger.js';
+import type { Trial } from '../trial/ledger/state.js';
+import { allocationOf } from '../trial/places.js';
+import { DESIGNS, type Design, MOST_SETS } from '../trial/schedule.js';
+import type { OpenedAllocation } from '../trial/sealed-allocation.js';
 import { type EndpointFlags, addEndpointFlags, planFrom } from './endpoint-flags.js';
 import { print, say, warn } from './terminal.js';
-import { integerFrom, names, oneOf, repeated } from './values.js';
+import { integerFrom, list, names, oneOf, repeated } from './values.js';
 
 interface Flags extends EndpointFlags {
   readonly subjects: string[];
@@ -23,7 +26,15 @@ interface Flags extends EndpointFlags {
   readonly condition?: string[];
   readonly design?: Design;
   readonly visits?: number;
+  readonly strata?: Strata;
   readonly key?: string;
+  readonly by?: string;
+}
+
+function stratum(text: string, earlier: Strata = {}): Strata {
+  const [name, ...levels] = text.split('=').map((part) => part.trim());
+  if (levels.length === 1 && !Object.hasOwn(earlier, name)) return { ...earlier, [name]: list(levels[0]) };
+  throw new InvalidArgumentError('Give each name once, with its levels, as in sex=f,m.');
 }
 
 function conditionsOf({ protocol, condition }: Flags): Condition[] | undefined {
@@ -60,7 +71,7 @@ function writeKey(path: string, text: string): void {
   }
 }
 
-function tellOfDesign(stored: StoredAllocation): void {
+function tellOfDesign(stored: OpenedAllocation): void {
   const endpoint = sealedEndpoint(stored);
   if (endpoint) print(`The primary endpoint is sealed: ${describeEndpoint(endpoint)}.`);
   else warn('no primary endpoint is sealed, so all of the report will be exploratory. --primary seals one.');
@@ -71,7 +82,7 @@ function tellOfDesign(stored: StoredAllocation): void {
 }
 
 function drawSchedule(folder: string, flags: Flags): void {
-  const { subjects, design, visits, key } = flags;
+  const { subjects, design, visits, strata, key, by } = flags;
   const conditions = conditionsOf(flags);
   if (!conditions || !design || key === undefined) {
     const missing = [!conditions && '--protocol', !design && '--design', key === undefined && '--key'];
@@ -80,18 +91,21 @@ function drawSchedule(folder: string, flags: Flags): void {
   }
   checkKeyPath(key, folder);
   const statistics = planFrom(flags);
-  allocate(folder, { design, conditions, subjects, visitCount: visits, statistics }, (text) => writeKey(key, text));
+  allocate(folder, { design, conditions, subjects, visitCount: visits, strata, statistics, by }, (text) =>
+    writeKey(key, text),
+  );
   if (conditions.some(({ protocol }) => protocol.seed !== undefined))
     warn('a protocol has a seed, so every night of it has the same order of targets and shams.');
   print(`Allocated ${counted(subjects.length, 'person', 'people')} to ${listed(conditions.map(({ name }) => name))}.`);
-  tellOfDesign(loadAllocation(folder));
+  tellOfDesign(allocationOf(readTrial(folder)));
   print(`The key is ${key}. The study's keeper takes it away, and keeps a copy.`);
 }
 
-function addPeople(folder: string, flags: Flags): void {
+function addPeople(folder: string, flags: Flags, trial: Trial): void {
   const plan = planFrom(flags);
-  const statistics = plan && planToSeal(plan, loadAllocation(folder).conditions);
-  checkSamePlan(folder, {
+  const statistics = plan && planToSeal(plan, allocationOf(trial).conditions);
+  checkSamePlan(trial, {
+    strata: flags.strata,
     design: flags.design,
     conditions: conditionsOf(flags),
     visitCount: flags.visits,
@@ -103,22 +117,29 @@ function addPeople(folder: string, flags: Flags): void {
       'its trial has a key already, and gets no second one',
       'To add people, leave out --key.',
     );
-  if (flags.key !== undefined) checkKey(readText(flags.key), loadAllocation(folder), flags.key);
-  const added = addSubjects(folder, flags.subjects);
-  const kept = flags.subjects.filter((id) => !added.includes(id));
+  if (flags.key !== undefined) checkKey(readText(flags.key), allocationOf(trial), flags.key);
+  const added = addSubjects(folder, flags.subjects, flags);
+  const kept = flags.subjects.filter((id) => !added.includes(id.normalize().split(':')[0].trim()));
   if (kept.length > 0) say(`Allocated already, and left as they were: ${listed(kept)}.`);
   print(`Added ${listed(added)}. The key stays the same.`);
 }
 
 function run(folder: string, flags: Flags): void {
-  (isAllocated(folder) ? addPeople : drawSchedule)(folder, flags);
-  const allocation = readAllocation(folder);
+  const trial = readTrial(folder);
+  if (trial.allocation) addPeople(folder, flags, trial);
+  else drawSchedule(folder, flags);
+  const allocation = openPartOf(readTrial(folder));
   if (!allocation) return;
-  const { design, subjects, visitCount, balancedEvery } = allocation;
+  const { design, subjects, visitCount, balancedEvery, strata } = allocation;
   print(
     `The ${design} trial has ${counted(subjects.length, 'person', 'people')}, with ${counted(visitCount, 'visit')} each.`,
   );
-  if (subjects.length % balancedEvery !== 0) say(`It is fully balanced with a multiple of ${balancedEvery} people.`);
+  if (trial.allocation || Object.keys(strata).length > 0)
+    say(
+      `It is balanced at the end of each block${Object.keys(strata).length > 0 ? ' of a stratum' : ''}, and a block holds ${balancedEvery} to ${MOST_SETS * balancedEvery} people.`,
+    );
+  else if (subjects.length % balancedEvery !== 0)
+    say(`People who are allocated together are fully balanced if they are a multiple of ${balancedEvery}.`);
 }
 
 export function define(command: Command): void {
@@ -127,12 +148,18 @@ export function define(command: Command): void {
       "Draws a balanced, concealed schedule into a lab's folder, and writes the key that unblinds it. Run again on that folder, it adds people.",
     )
     .argument('<folder>', "the lab's folder, which is made if it is new")
-    .requiredOption('--subjects <ids>', "the people's IDs in order of enrolment, such as P01,P02", names)
+    .requiredOption(
+      '--subjects <ids>',
+      "the people's IDs in order of enrolment, such as P01,P02; with strata, P01:f,P02:m",
+      names,
+    )
     .option('--protocol <file>', 'the protocol of the conditions stim and sham')
     .option('--condition <name=file>', 'a condition with a protocol of its own, or stim or sham; repeatable', repeated)
     .option('--design <design>', 'crossover: each person has every condition; parallel: one', oneOf(DESIGNS))
     .option('--visits <count>', 'nights for each person in a parallel trial (default: 1)', integerFrom(1, MAX_VISITS))
-    .option('--key <file>', "where to write the key, outside the lab's folder");
+    .option('--strata <name=levels>', 'balance within each level, such as sex=f,m; repeatable', stratum)
+    .option('--key <file>', "where to write the key, outside the lab's folder")
+    .option('--by <name>', "who allocates, for the ledger (default: the computer's user)");
   addEndpointFlags(command)
     .option('--plan <file>', 'a plan of the statistics, which is sealed with the schedule as the endpoint is')
     .addHelpText(

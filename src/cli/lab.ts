@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { ENDING_SIGNALS } from '../core/signals.js';
 import { openBrowser } from '../lab/browser.js';
-import { makeLab } from '../lab/folder.js';
+import { makeLab } from '../trial/folder.js';
 import { onlyServer } from '../lab/only-server.js';
 import { type ServerFlags, addServerFlags, serverOptions } from './server-flags.js';
 import { say, warn } from './terminal.js';

@@ -23,6 +23,7 @@ const COMMANDS: Record<string, [summary: string, load: Loader]> = {
   cohort: ['analyse a study of many nights, with statistics', () => import('./cohort.js')],
   sweep: ['try protocols on old nights, to design a trial', () => import('./sweep.js')],
   allocate: ["draw a blinded trial's concealed schedule", () => import('./allocate.js')],
+  trial: ['see how a trial stands, and keep its record', () => import('./trial.js')],
   unblind: ["end a trial's blinding, and write its study table", () => import('./unblind.js')],
   simulate: ['write a simulated night or study, with its truth', () => import('./simulate.js')],
   info: ['describe a recording, a hypnogram or an archive', () => import('./info.js')],

@@ -7,6 +7,7 @@ import type { Launch } from '../archive/about.js';
 import { MAX_OUTAGE_HOURS } from '../archive/outage.js';
 import { InputError } from '../core/errors.js';
 import type { NightOptions } from '../night/options.js';
+import { EPILEPSY } from '../trial/questions.js';
 import { type NightFlags, addNightFlags } from './night-flags.js';
 import { type SourceFlags, addSourceFlags } from './source-flags.js';
 import { warn } from './terminal.js';
@@ -21,6 +22,11 @@ export interface MonitorFlags extends NightFlags, SourceFlags {
   readonly lab?: string;
   readonly subject?: string;
   readonly visit?: number;
+  readonly adaptation?: boolean;
+  readonly bed?: string;
+  readonly epilepsy?: (typeof EPILEPSY)[number];
+  readonly clearance?: string;
+  readonly by?: string;
 }
 
 /** With all that is needed to open the source and the outputs. */
@@ -29,11 +35,13 @@ export type SettledFlags = MonitorFlags & Required<Pick<MonitorFlags, 'source'>>
 export const SOURCES = ['sim', ...AMPLIFIER_SOURCES] as const;
 
 /** They hold for one run of the command. */
-const FOR_THIS_RUN = ['resume', 'outage', 'lab', 'arm', 'headless', 'listen', 'controlToken', 'viewToken'];
+const FOR_THIS_RUN = ['resume', 'outage', 'lab', 'by', 'arm', 'headless', 'listen', 'controlToken', 'viewToken'];
 /** A night's equipment may be elsewhere after a reboot, and its length may be changed. */
 const MAY_CHANGE = ['device', 'library', 'output', 'alarmCard', 'speed', 'duration'];
+/** The lab's ledger has these. An answer about epilepsy must not travel with the archive. */
+export const FOR_THE_LEDGER = ['subject', 'visit', 'adaptation', 'bed', 'epilepsy', 'clearance'] as const;
 /** The archive has these in fields of its own. Measuring the electrodes would keep a resumed night waiting. */
-const ARCHIVED = ['out', 'channel', 'reference', 'fallback', 'protocol', 'target', 'subject', 'visit', 'impedance'];
+const ARCHIVED = ['out', 'channel', 'reference', 'fallback', 'protocol', 'target', 'impedance'];
 
 const FOR_HARDWARE = [
   'labels',
@@ -50,12 +58,13 @@ const FOR_HARDWARE = [
 ] as const;
 
 export function launchOf(flags: SettledFlags): Launch {
-  const kept = Object.entries(flags).filter(([name]) => !FOR_THIS_RUN.includes(name) && !ARCHIVED.includes(name));
+  const dropped = [...FOR_THIS_RUN, ...FOR_THE_LEDGER, ...ARCHIVED];
   // Only the simulator needs the seed again. The protocol has its own.
-  return {
-    folder: resolve(),
-    flags: Object.fromEntries(kept.filter(([name]) => name !== 'seed' || flags.source === 'sim')),
-  };
+  const kept = Object.entries(flags).filter(
+    ([name]) => !dropped.includes(name) && (name !== 'seed' || flags.source === 'sim'),
+  );
+  // A night that lies outside its lab must still find its ledger.
+  return { folder: resolve(), flags: { ...Object.fromEntries(kept), lab: flags.lab && resolve(flags.lab) } };
 }
 
 const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
@@ -115,7 +124,16 @@ export function addMonitorFlags(command: Command): Command {
       '--visit <number>',
       'which of their visits, from 1: it is run with its concealed condition',
       integerFrom(1, 1000),
-    );
+    )
+    .option('--adaptation', "in place of a visit: a night that only records, and serves that person's virtual shams")
+    .option('--bed <name>', 'whose saved set-up to take, in a lab of several beds')
+    .option(
+      '--epilepsy <answer>',
+      `whether the sleeper has ever had epilepsy or a seizure: ${EPILEPSY.join(', ')}`,
+      oneOf(EPILEPSY),
+    )
+    .option('--clearance <text>', 'with --epilepsy: which physician cleared this night, and when')
+    .option('--by <name>', "who runs the night, for the ledger (default: the computer's user)");
   addNightFlags(command);
   return addSourceFlags(command);
 }

@@ -13,7 +13,9 @@ import { archiveFolder } from '../input/open.js';
 import type { SimulatedSleeper } from '../night/options.js';
 import { takeCutOffNight } from '../night/resume/cut-off.js';
 import type { Session } from '../night/session.js';
+import type { Admitted } from '../trial/admission.js';
 import {
+  FOR_THE_LEDGER,
   type MonitorFlags,
   SOURCES,
   type SettledFlags,
@@ -27,7 +29,7 @@ import { type NightRequest, runNight } from './run-night.js';
 import { amplifierOptions, lslLibraryOf } from './source-flags.js';
 import { columns, say, warn } from './terminal.js';
 
-type Request = Omit<NightRequest, 'openSource'>;
+type Request = Omit<NightRequest, 'openSource'> & { readonly admitted?: Admitted };
 
 async function simulator({
   seed = 1,
@@ -83,6 +85,7 @@ async function record(flags: SettledFlags, request: Request, portIdentity?: stri
     launch: launchOf(flags),
     arm: flags.arm,
     onStart: (night, server) => {
+      request.admitted?.enter((text) => night.warn(text));
       stayAwake(night, flags);
       return server ? announce?.(request.out, server) : undefined;
     },
@@ -104,37 +107,63 @@ function mindCutOffNights(out: string): void {
   }
 }
 
-type NewNight = Pick<Request, 'out' | 'protocol' | 'concealed'> & { readonly flags: SettledFlags };
+type NewNight = Pick<Request, 'out' | 'protocol' | 'concealed' | 'labNight' | 'recordOnly' | 'admitted'> & {
+  readonly flags: SettledFlags;
+};
 
 function byFlags(typed: MonitorFlags): NewNight {
-  const { source, subject, visit } = typed;
-  if (subject !== undefined || visit !== undefined)
-    throw new InputError(subject === undefined ? '--visit' : '--subject', "it is for a lab's night", 'Add --lab.');
+  const { source } = typed;
+  const ofLab = [...FOR_THE_LEDGER, 'by' as const].find((name) => typed[name] !== undefined);
+  if (ofLab) throw new InputError(`--${ofLab}`, "it is for a lab's night", 'Add --lab.');
   if (source === undefined)
     throw new InputError('--source', 'it is missing', `Give one of ${SOURCES.join(', ')}; or use --lab or --resume.`);
-  return { flags: { ...typed, source }, out: typed.out ?? newNightFolder(source), protocol: protocolFrom(typed) };
+  const out = typed.out ?? newNightFolder(source);
+  const protocol = protocolFrom(typed);
+  mindCutOffNights(out);
+  return { flags: { ...typed, source }, out, protocol };
 }
 
 async function byLab(typed: MonitorFlags, lab: string): Promise<NewNight> {
+  const { epilepsy, clearance, by } = typed;
+  if (clearance !== undefined && epilepsy === undefined)
+    throw new InputError('--clearance', "it goes with the sleeper's answer", 'Add --epilepsy.');
   const { labNight } = await import('../lab/visit-night.js');
-  const { flags, out, protocol, concealed, simulatorSeed, remarks } = await labNight({ ...typed, lab });
+  const { admitNight } = await import('../trial/admission.js');
+  const { flags, night, bed, takesBed, simulatorSeed, remarks, ...own } = await labNight({ ...typed, lab });
   remarks.forEach(say);
-  return { flags: { ...flags, seed: simulatorSeed }, out, protocol, concealed };
+  mindCutOffNights(own.out);
+  const safety = epilepsy && { epilepsy, clearance };
+  const admitted = admitNight(lab, night, { bed, takesBed, outputs: flags.output ?? [], safety, by });
+  admitted.warnings.forEach(warn);
+  const recordOnly = night.kind === 'adaptation' || undefined;
+  return { ...own, flags: { ...flags, seed: simulatorSeed }, labNight: admitted.key, recordOnly, admitted };
 }
 
 async function begin(typed: MonitorFlags): Promise<void> {
   if (typed.outage !== undefined)
     throw new InputError('--outage', 'it is for a night that is resumed', 'Leave it out, or add --resume.');
   const { flags, ...night } = typed.lab === undefined ? byFlags(typed) : await byLab(typed, typed.lab);
-  mindCutOffNights(night.out);
-  await record(flags, {
-    ...night,
-    keepsDashboard: keepsDashboard(typed),
-    channels: flags.channel,
-    reference: flags.reference,
-    fallbacks: flags.fallback,
-    durationSeconds: flags.duration ?? (flags.source === 'sim' ? LIVE_NIGHT.durationSeconds : undefined),
-  });
+  try {
+    await record(flags, {
+      ...night,
+      keepsDashboard: keepsDashboard(typed),
+      channels: flags.channel,
+      reference: flags.reference,
+      fallbacks: flags.fallback,
+      durationSeconds: flags.duration ?? (flags.source === 'sim' ? LIVE_NIGHT.durationSeconds : undefined),
+    });
+  } catch (error) {
+    night.admitted?.giveUp?.();
+    throw error;
+  }
+}
+
+/** A lab's night is held to that lab's rules, whether or not the lab is named. */
+async function labOf(out: string, { lab, output, by }: MonitorFlags): Promise<{ lab?: string; admitted?: Admitted }> {
+  const { admitResume, labNightAt } = await import('../trial/admission.js');
+  const found = labNightAt(out, lab);
+  if (!found) return { lab: lab && resolve(lab) };
+  return { lab: found.trial.lab, admitted: admitResume(found.trial, found.night, output ?? null, { by }) };
 }
 
 const identityIn = ({ portIdentity }: Record<string, unknown>): string | undefined =>
@@ -143,6 +172,7 @@ const identityIn = ({ portIdentity }: Record<string, unknown>): string | undefin
 async function resume(path: string, typed: MonitorFlags): Promise<void> {
   refuseFlagsBesideResume(typed);
   const out = resolve(archiveFolder(path) ?? path);
+  const { lab, admitted } = await labOf(out, typed);
   const cutOff = await takeCutOffNight(out, { outageSeconds: typed.outage, durationSeconds: typed.duration });
   const { launch } = cutOff.about;
   const source = SOURCES.find((known) => known === launch?.flags.source);
@@ -150,7 +180,7 @@ async function resume(path: string, typed: MonitorFlags): Promise<void> {
     const remedy = 'Resume it from that program, with the `resume` option of createNight.';
     throw new InputError(path, 'a program ran this night with a source of its own', remedy);
   }
-  const [lab, library] = [typed.lab, typed.library].map((given) => given && resolve(given));
+  const library = typed.library && resolve(typed.library);
   // The night's own flags may name files, such as a cue, from the folder in which it was started.
   if (typed.output === undefined && existsSync(launch.folder)) process.chdir(launch.folder);
   say(`Resuming ${out}`);
@@ -160,7 +190,7 @@ async function resume(path: string, typed: MonitorFlags): Promise<void> {
   const portIdentities = typed.output
     ? []
     : outputSettings.filter((_, index) => outputs[index] !== 'ws').map(identityIn);
-  const request = { out, resume: true, cutOff, durationSeconds: typed.duration, portIdentities };
+  const request = { out, resume: true, cutOff, durationSeconds: typed.duration, portIdentities, admitted };
   await record(
     flags,
     { ...request, keepsDashboard: keepsDashboard(typed) },
@@ -179,7 +209,8 @@ export function define(command: Command): void {
 Examples:
   sigmaloop monitor --source sim --arm --speed 10
   sigmaloop monitor --source cyton --device COM3 --labels C3,C4,Cz --fallback C3,C4 --protocol cues.json --output serial:COM4
-  sigmaloop monitor --lab sleeplab --subject p01 --visit 1
+  sigmaloop monitor --lab sleeplab --subject p01 --visit 1 --epilepsy no
+  sigmaloop monitor --lab sleeplab --bed room-2 --subject p02 --adaptation
   sigmaloop monitor --resume nights/2026-12-17_23-05-00_cyton`,
     )
     .action((flags: MonitorFlags) => (flags.resume === undefined ? begin(flags) : resume(flags.resume, flags)));

@@ -1,13 +1,14 @@
-import { userInfo } from 'node:os';
 import { type Command, Option } from 'commander';
 import { InputError } from '../core/errors.js';
 import { counted } from '../core/wording.js';
 import { readText } from '../formats/text.js';
 import { MAX_VISITS } from '../trial/allocate.js';
+import { unblindVisit } from '../trial/emergency.js';
 import { checkKey } from '../trial/key.js';
-import { loadAllocation } from '../trial/store.js';
+import { LEDGER_FILE } from '../trial/ledger/file.js';
+import { loginName, readTrial } from '../trial/ledger/ledger.js';
+import { allocationOf } from '../trial/places.js';
 import { unblind } from '../trial/unblind.js';
-import { UNBLINDINGS_FILE, unblindVisit } from '../trial/unblindings.js';
 import { print, progress, say, warn } from './terminal.js';
 import { integerFrom } from './values.js';
 
@@ -20,19 +21,13 @@ interface Flags {
   readonly reason?: string;
 }
 
-/** A container's user may have no name. */
-function loginName(): string {
-  try {
-    return userInfo().username;
-  } catch {
-    return 'unknown user';
-  }
-}
-
 async function run(folder: string, { key, out, subject, visit, by = loginName(), reason }: Flags): Promise<void> {
   if (subject !== undefined && visit !== undefined && reason !== undefined) {
-    if (key !== undefined) checkKey(readText(key), loadAllocation(folder), key);
-    print(unblindVisit(folder, subject, visit, { by, reason }));
+    if (key !== undefined) checkKey(readText(key), allocationOf(readTrial(folder)), key);
+    const { condition, warnings } = unblindVisit(folder, subject, visit, { by, reason });
+    print(condition);
+    warnings.forEach(warn);
+    if (warnings.length > 0) return;
   } else if (subject === undefined && visit === undefined && key !== undefined && out !== undefined) {
     const options = { by, reason: reason ?? 'the end of the study', keyName: key, onProgress: progress };
     const { table, nights, warnings } = await unblind(folder, readText(key), out, options);
@@ -42,7 +37,7 @@ async function run(folder: string, { key, out, subject, visit, by = loginName(),
     const remedy = 'Give --key and --out for the whole study, or --subject, --visit and --reason for one night.';
     throw new InputError('unblind', 'a flag is missing', remedy);
   }
-  say(`This unblinding is logged in ${UNBLINDINGS_FILE}.`);
+  say(`This unblinding is logged in ${LEDGER_FILE}.`);
 }
 
 export function define(command: Command): void {

@@ -5,7 +5,7 @@ import { NAMED_TARGETS, targetNamed } from '../protocol/targets.js';
 import { checkConditions } from '../trial/conditions.js';
 import { type TrialPlan, drawAllocation } from '../trial/allocate.js';
 import { checkOutcomeNames } from '../trial/outcomes.js';
-import type { StoredAllocation } from '../trial/store.js';
+import type { OpenedAllocation } from '../trial/sealed-allocation.js';
 import { CONTROL, type Endpoint, MEASURE_NAMES, RESPONSE_NAMES } from './endpoint.js';
 import { type PlanFile, parsePlan } from './plan.js';
 
@@ -62,7 +62,7 @@ export interface SealedEndpoint extends Endpoint {
   readonly isOutcome: boolean;
 }
 
-export function sealedEndpoint({ statistics }: StoredAllocation): SealedEndpoint | null {
+export function sealedEndpoint({ statistics }: OpenedAllocation): SealedEndpoint | null {
   const { endpoint } = parsePlan(statistics?.plan ?? {}, 'the sealed plan');
   return endpoint ? { ...endpoint, isOutcome: !OWN_NAMES.includes(endpoint.measure) } : null;
 }

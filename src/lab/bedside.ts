@@ -1,16 +1,17 @@
-/** The lab's one amplifier and its outputs: either a check has them, or a night. */
+/** A bed's amplifier and its outputs: either a check has them, or a night. */
 import { openBell } from '../../device/stimulators/sound/bell.js';
 import { InputError } from '../core/errors.js';
-import type { NightOptions } from '../night/options.js';
 import type { SiteOptions } from '../server/site.js';
-import { launchNight, startingFlags } from './launch.js';
+import { keptLevel } from '../trial/checklist.js';
+import { readTrial } from '../trial/ledger/ledger.js';
+import { FIRST_BED, type Night, type Trial } from '../trial/ledger/state.js';
+import { archiveOf, idOf, titleOf } from '../trial/nights.js';
+import { runningNights } from '../trial/progress.js';
+import { clashOfBeds } from './beds.js';
+import { launchNight } from './launch.js';
 import { NightLink } from './link.js';
-import { type LabNight, listNights, titleOf, visitNight } from './nights.js';
-import { keptLevel } from './people.js';
-import { progressOf } from './progress.js';
-import { changeRecord, readRecord, readTonightsRecord } from './records.js';
 import { nightFile, readAnnouncement } from './running.js';
-import { isAudible, readSetup, soundOf } from './setup.js';
+import { type Setup, isAudible, readSetup, soundOf } from './setup.js';
 import { SoundCheck } from './sound-check.js';
 
 export class Bedside {
@@ -19,20 +20,30 @@ export class Bedside {
   /** What the equipment is doing, in words. */
   private busy: string | null = null;
   private soundCheck: SoundCheck | null = null;
-  private readonly links = new Map<string, NightLink>();
 
   constructor(
     private readonly lab: string,
+    readonly bed: string,
     private readonly dashboardOptions: () => Promise<SiteOptions>,
   ) {}
 
-  /** Opening a port could reset a running night's amplifier, and a test sound would reach its sleeper. */
-  async use<Result>(doing: string, work: () => Promise<Result>): Promise<Result> {
-    const { lab, busy } = this;
+  get setup(): Setup | null {
+    return readSetup(this.lab, this.bed);
+  }
+
+  /**
+   * Opening a port could reset a running night's amplifier, and a test sound would reach its sleeper.
+   *
+   * @param draft The set-up that is tried, if it is not the saved one.
+   */
+  async use<Result>(doing: string, work: () => Promise<Result>, draft?: Setup): Promise<Result> {
+    const { lab, bed, busy } = this;
     if (busy) throw new InputError('The equipment', `the lab is still ${busy}`, 'Wait for that to finish.');
-    const running = listNights(lab).find((night) => progressOf(lab, night).state === 'running');
-    if (running)
-      throw new InputError('The equipment', `it is recording "${titleOf(running)}"`, 'End that night first.');
+    const running = runningNights(readTrial(lab));
+    const own = running.find((night) => (night.bed ?? FIRST_BED) === bed);
+    if (own) throw new InputError('The equipment', `it is recording "${titleOf(own)}"`, 'End that night first.');
+    const clash = running.length > 0 ? clashOfBeds(lab, draft && [bed, draft]) : null;
+    if (clash !== null) throw new InputError('The equipment', `"${titleOf(running[0])}" is being recorded`, clash);
     this.busy = doing;
     try {
       return await work();
@@ -41,19 +52,26 @@ export class Bedside {
     }
   }
 
-  async soundCheckFor({ id, subject }: LabNight): Promise<SoundCheck> {
-    const sound = soundOf(readSetup(this.lab));
+  async soundCheckFor(trial: Trial, night: Night): Promise<SoundCheck> {
+    const sound = soundOf(this.setup);
     if (sound === null) throw new InputError('Sound level', 'the set-up has no sound', 'Add one on the Set-up page.');
-    if (this.soundCheck?.nightId === id && this.soundCheck.sound === sound) return this.soundCheck;
-    await this.soundCheck?.close();
-    const kept = subject === null ? readRecord(this.lab, id).sound : keptLevel(this.lab, subject, sound);
-    return (this.soundCheck = new SoundCheck(this.lab, id, sound, kept ?? null));
+    if (this.soundCheck?.nightId === idOf(night) && this.soundCheck.sound === sound) return this.soundCheck;
+    await this.endSoundCheck();
+    const kept = night.subject === null ? night.record.sound : keptLevel(trial, night.subject, sound);
+    return (this.soundCheck = new SoundCheck(this.lab, idOf(night), sound, kept ?? null));
+  }
+
+  /** The next sleeper starts softly, under whatever name, since they have heard none of its levels. */
+  async endSoundCheck(): Promise<void> {
+    const { soundCheck } = this;
+    this.soundCheck = null;
+    await soundCheck?.close();
   }
 
   /** Sounds the alarm once, on the card that the night will take for it. Gives that card's name. */
-  async tryAlarm(night: LabNight): Promise<string> {
-    const setup = readSetup(this.lab);
-    const card = isAudible(setup) ? await (await this.soundCheckFor(night)).card() : null;
+  async tryAlarm(trial: Trial, night: Night): Promise<string> {
+    const { setup } = this;
+    const card = isAudible(setup) ? await (await this.soundCheckFor(trial, night)).card() : null;
     const bell = await openBell({ device: setup?.alarmCard, taken: card ? [card] : [], guards: false });
     try {
       await bell.ring();
@@ -63,39 +81,12 @@ export class Bedside {
     }
   }
 
-  start(night: LabNight): Promise<void> {
-    const obstacle = obstacleTo(this.lab, night);
-    if (obstacle) throw new InputError(titleOf(night), 'it cannot start yet', obstacle);
-    changeRecord(this.lab, night.id, readTonightsRecord(this.lab, night.id));
-    return this.launch('starting a night', night, startingFlags(this.lab, night));
-  }
-
-  resume(night: LabNight, outageSeconds?: NightOptions['outageSeconds']): Promise<void> {
-    const outage = outageSeconds === undefined ? [] : [`--outage=${outageSeconds}`];
-    return this.launch('resuming a night', night, [`--resume=${night.archive}`, ...outage]);
-  }
-
-  /** Null if the night serves no dashboard, or does not answer. */
-  async linkTo({ id, archive }: LabNight): Promise<NightLink | null> {
-    const announced = readAnnouncement(nightFile(this.lab, archive, 'json'));
-    if (!announced) return null;
-    let link = this.links.get(id);
-    if (!link || link.closed) this.links.set(id, (link = new NightLink(announced.url, archive)));
-    await link.ready;
-    return link.live ? link : null;
-  }
-
-  async close(): Promise<void> {
-    for (const link of this.links.values()) link.close();
-    await this.soundCheck?.close();
-  }
-
-  private launch(doing: string, night: LabNight, flags: string[]): Promise<void> {
+  launch(doing: string, night: Night, flags: string[]): Promise<void> {
     return this.use(doing, async () => {
-      this.starting = night.id;
+      this.starting = idOf(night);
       try {
-        await this.soundCheck?.close();
-        await launchNight(this.lab, night.archive, flags, await this.dashboardOptions());
+        await this.endSoundCheck();
+        await launchNight(this.lab, archiveOf(this.lab, night), flags, await this.dashboardOptions());
       } finally {
         this.starting = null;
       }
@@ -103,20 +94,39 @@ export class Bedside {
   }
 }
 
-/** What must be done before a night may start. The other steps may be left out, and are then named on its sheet. */
-export function obstacleTo(lab: string, { id, kind, subject, visit }: LabNight): string | null {
-  const setup = readSetup(lab);
-  const { safety, sound, alarm } = readTonightsRecord(lab, id);
-  if (!setup && kind !== 'rehearsal') return 'Save a set-up first.';
-  if (kind === 'visit' && subject !== null && visit !== null && visit > 1) {
-    const { state } = progressOf(lab, visitNight(lab, { subject, visit: visit - 1 }));
-    if (state !== 'ended' && state !== 'left') return `Visit ${visit - 1} comes first.`;
+/** All of a lab's beds, and its connections to the nights that run in them. */
+export class Bedsides {
+  private readonly beds = new Map<string, Bedside>();
+  private readonly links = new Map<string, NightLink>();
+
+  constructor(
+    private readonly lab: string,
+    private readonly dashboardOptions: () => Promise<SiteOptions>,
+  ) {}
+
+  at(bed: string): Bedside {
+    const bedside = this.beds.get(bed) ?? new Bedside(this.lab, bed, this.dashboardOptions);
+    this.beds.set(bed, bedside);
+    return bedside;
   }
-  if (!safety) return 'Answer the question about epilepsy first.';
-  if (safety.epilepsy !== 'no' && !safety.clearance) return "The study's physician must clear this night first.";
-  const output = soundOf(setup);
-  if (output === null || subject === null) return null;
-  const isSet = sound !== undefined && keptLevel(lab, subject, output)?.levelDb === sound.levelDb;
-  if (!isSet) return 'Set the sound level with the sleeper first.';
-  return isAudible(setup) && !alarm ? "Check the alarm's sound first." : null;
+
+  isStarting(night: Night): boolean {
+    return [...this.beds.values()].some(({ starting }) => starting === idOf(night));
+  }
+
+  /** Null if the night serves no dashboard, or does not answer. */
+  async linkTo(night: Night): Promise<NightLink | null> {
+    const archive = archiveOf(this.lab, night);
+    const announced = readAnnouncement(nightFile(this.lab, archive, 'json'));
+    if (!announced) return null;
+    let link = this.links.get(archive);
+    if (!link || link.closed) this.links.set(archive, (link = new NightLink(announced.url, archive)));
+    await link.ready;
+    return link.live ? link : null;
+  }
+
+  async close(): Promise<void> {
+    for (const link of this.links.values()) link.close();
+    for (const bedside of this.beds.values()) await bedside.endSoundCheck();
+  }
 }

@@ -6,7 +6,7 @@ import { BOXES } from '../../device/stimulators/boxes.js';
 import { LEVEL_DB, soundSettings } from '../../device/stimulators/sound/settings.js';
 import { OutputSpec } from '../../device/stimulators/spec.js';
 import { InputError } from '../core/errors.js';
-import { namesIn } from './folder.js';
+import { namesIn } from '../trial/folder.js';
 import { type AmplifierSetup, type Setup, isSound, namesFile, readSetup, soundAt } from './setup.js';
 
 const PORT = /^(COM\d+|\/dev\/(tty[\w.-]+|cu\.[\w.-]+|rfcomm\d+|pts\/\d+|serial\/by-(id|path)\/\w[\w.:+@=#-]*))$/i;
@@ -58,8 +58,8 @@ function checkOutput(lab: string, text: string): void {
 }
 
 /** What setup.json holds already may stay, since whoever wrote it there had the folder in hand. */
-export function checkSetup(lab: string, setup: Setup): Setup {
-  const saved = readSetup(lab);
+export function checkSetup(lab: string, bed: string, setup: Setup): Setup {
+  const saved = readSetup(lab, bed);
   checkAmplifier(setup.amplifier, saved?.amplifier);
   for (const output of setup.outputs) if (!saved?.outputs.includes(output)) checkOutput(lab, output);
   if (setup.outputs.filter(isSound).length > 1) {

@@ -3,7 +3,7 @@ import { relays } from '../../device/brainflow/boards.js';
 import type { ListedCard } from '../../device/stimulators/sound/cards.js';
 import { type Survey, surveyDevices } from '../../device/survey.js';
 import { InputError } from '../core/errors.js';
-import { readSetup } from './setup.js';
+import type { Setup } from './setup.js';
 
 export interface FoundDevices {
   readonly ports: Survey['ports'];
@@ -14,8 +14,8 @@ export interface FoundDevices {
 }
 
 /** The network is asked for LSL streams only if `streams` is set. */
-export async function findDevices(lab: string, streams: boolean): Promise<FoundDevices> {
-  const amplifier = readSetup(lab)?.amplifier;
+export async function findDevices(setup: Setup | null, streams: boolean): Promise<FoundDevices> {
+  const amplifier = setup?.amplifier;
   const library = amplifier?.source === 'sim' ? undefined : amplifier?.library;
   const { ports, brainflow, lsl, soundCards } = await surveyDevices({ library, streams });
   const amplifiers = brainflow instanceof InputError ? [] : brainflow.boards.filter((board) => !relays(board));

@@ -6,22 +6,23 @@ import { Failure } from '../core/errors.js';
 import { builtFile } from '../core/package.js';
 import { authorityOf } from '../server/address.js';
 import type { SiteOptions } from '../server/site.js';
-import type { LabNight } from './nights.js';
+import type { Night } from '../trial/ledger/state.js';
+import { archiveOf } from '../trial/nights.js';
 import { protocolPath } from './protocols.js';
-import { readRecord } from './records.js';
 import { nightFile, readAnnouncement } from './running.js';
 
 /** A resumed night first goes through all that it has recorded, and a Cyton measures its electrodes. */
 const STARTS_WITHIN_MS = 5 * 60_000;
 
 /** Each value is joined to its flag, so that none can be taken for a flag. */
-export function startingFlags(lab: string, { id, kind, subject, visit, archive }: LabNight): string[] {
+export function startingFlags(lab: string, night: Night): string[] {
+  const { kind, subject, visit, record } = night;
   if (kind === 'visit') return [`--subject=${subject}`, `--visit=${visit}`];
-  const { protocol } = readRecord(lab, id);
   return [
-    `--out=${archive}`,
+    `--out=${archiveOf(lab, night)}`,
     kind === 'rehearsal' ? '--source=sim' : `--subject=${subject}`,
-    ...(protocol === undefined ? [] : [`--protocol=${protocolPath(lab, protocol)}`]),
+    ...(kind === 'adaptation' ? ['--adaptation'] : []),
+    ...(record.protocol === undefined ? [] : [`--protocol=${protocolPath(lab, record.protocol)}`]),
   ];
 }
 

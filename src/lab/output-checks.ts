@@ -1,5 +1,6 @@
-/** The set-up page's checks of the outputs: that they open, and how long they take. */
+/** The set-up page's checks of the outputs: that they open, what they send, and how long they take. */
 import { openAmplifier } from '../../device/amplifiers/open.js';
+import { sendEachCode } from '../../device/stimulators/each-code.js';
 import { type Delay, measureDelay } from '../../device/stimulators/latency.js';
 import { openStimulator } from '../../device/stimulators/open.js';
 import { LEVEL_DB } from '../../device/stimulators/sound/settings.js';
@@ -18,14 +19,23 @@ export interface DelayTrials {
 
 const WITHIN_MS = 600;
 
+const lslLibraryOf = (amplifier: Setup['amplifier']): string | undefined =>
+  amplifier.source === 'lsl' ? amplifier.library : undefined;
+
 function openOutput(lab: string, { amplifier }: Setup, spec: string): Promise<Stimulator> {
-  const lslLibrary = amplifier.source === 'lsl' ? amplifier.library : undefined;
+  const lslLibrary = lslLibraryOf(amplifier);
   return openStimulator(isSound(spec) ? soundAt(lab, spec, LEVEL_DB.usual) : spec, { lslLibrary });
 }
 
 /** Sends nothing. */
 export async function tryOutputs(lab: string, setup: Setup): Promise<void> {
   for (const spec of setup.outputs) await (await openOutput(lab, setup, spec)).close();
+}
+
+export function sendCodes({ amplifier, outputs }: Setup, output: number): ReturnType<typeof sendEachCode> {
+  const spec = outputs.at(output);
+  if (spec === undefined) throw new InputError('Codes', 'there is no such output', 'Add it first.');
+  return sendEachCode(spec, { lslLibrary: lslLibraryOf(amplifier) });
 }
 
 export async function measureOutput(lab: string, setup: Setup, trials: DelayTrials): Promise<Delay> {

@@ -13,11 +13,13 @@ function portOfOutput(output: string): string | undefined {
 const portOfAmplifier = (amplifier: AmplifierSetup): string | undefined =>
   amplifier.source === 'sim' ? undefined : amplifier.device;
 
+export const portsOf = ({ amplifier, outputs }: Setup): string[] =>
+  [portOfAmplifier(amplifier), ...outputs.map(portOfOutput)].filter((name) => name !== undefined);
+
 /** For saving. A port that has no device now keeps the identity that it had. */
 export async function withIdentities(setup: Setup, saved: Setup | null): Promise<Setup> {
   const portIdentities: Record<string, string> = {};
-  for (const name of [portOfAmplifier(setup.amplifier), ...setup.outputs.map(portOfOutput)]) {
-    if (name === undefined) continue;
+  for (const name of portsOf(setup)) {
     const port = new FollowedPort(name);
     await port.find();
     const identity = port.identity || saved?.portIdentities[name];

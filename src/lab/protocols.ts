@@ -6,7 +6,9 @@ import { parseJson } from '../formats/json.js';
 import { readText } from '../formats/text.js';
 import { parseProtocol, readProtocol } from '../protocol/read.js';
 import type { Protocol } from '../protocol/schema.js';
-import { namesIn, writeStored } from './folder.js';
+import { soundParts } from '../protocol/sound.js';
+import { listSounds } from './check-setup.js';
+import { namesIn, writeStored } from '../trial/folder.js';
 
 export interface ListedProtocol {
   readonly file: string;
@@ -27,19 +29,21 @@ export function protocolPath(lab: string, file: string): string {
   throw new InputError(`Protocol ${file}`, "it is not in the lab's protocols folder", 'Choose one from the list.');
 }
 
-function refuseOtherModel(lab: string, { name, model }: Protocol): void {
+function refuseOtherFiles(lab: string, { name, model, sound }: Protocol): void {
   const place = (path: string): string => resolve(lab, 'protocols', path);
-  if (model === undefined || listModels(lab).map(place).includes(place(model))) return;
-  throw new InputError(
-    `Protocol ${name}`,
-    `its model, ${model}, is not in the lab's models folder`,
-    'Copy it there, and choose it from the list.',
-  );
+  const refuse = (what: string, path: string, remedy: string): never => {
+    throw new InputError(`Protocol ${name}`, `its ${what}, ${path}, is not in the lab's ${what}s folder`, remedy);
+  };
+  if (model !== undefined && !listModels(lab).map(place).includes(place(model)))
+    refuse('model', model, 'Copy it there, and choose it from the list.');
+  const { kind, address } = soundParts(sound ?? '');
+  if (kind === 'file' && !listSounds(lab).some((own) => resolve(lab, 'sounds', own) === place(address)))
+    refuse('sound', address, 'Copy it there, and name it as in ../sounds/control.wav.');
 }
 
 export function readLabProtocol(lab: string, file: string): Protocol {
   const protocol = readProtocol(protocolPath(lab, file));
-  refuseOtherModel(lab, protocol);
+  refuseOtherFiles(lab, protocol);
   return protocol;
 }
 
@@ -80,7 +84,7 @@ function freeFileFor(lab: string, name: string): string {
 /** Writes over `file`, or else makes a file named after the protocol. Gives the file. */
 export function saveProtocol(lab: string, fields: object, file?: string): string {
   const protocol = parseProtocol(fields, 'The protocol');
-  refuseOtherModel(lab, protocol);
+  refuseOtherFiles(lab, protocol);
   if (listProtocols(lab).some((other) => other.file !== file && other.name === protocol.name)) {
     throw new InputError(`Protocol ${protocol.name}`, 'another protocol has this name', 'Give this one its own.');
   }

@@ -3,7 +3,7 @@ import { hash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { z } from 'zod';
-import { formatVersion, makeFolder, readIfSound, writeStored } from './folder.js';
+import { formatVersion, makeFolder, readIfSound, writeStored } from '../trial/folder.js';
 
 const announcementSchema = z.object({
   formatVersion,

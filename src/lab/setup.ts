@@ -1,13 +1,14 @@
-/** setup.json: the equipment with which a lab runs every night. */
+/** A bed's set-up: the equipment with which its nights are run. */
 import { join } from 'node:path';
 import { z } from 'zod';
 import { AMPLIFIER_SOURCES, POLARITIES } from '../../device/amplifiers/options.js';
 import { isSilent } from '../../device/stimulators/sound/cards.js';
-import { cardChoiceOf, soundAtLevel } from '../../device/stimulators/sound/settings.js';
+import { LEVEL_DB, cardChoiceOf, soundAtLevel } from '../../device/stimulators/sound/settings.js';
 import { OutputSpec } from '../../device/stimulators/spec.js';
 import { InputError } from '../core/errors.js';
 import { STREAM_LIMITS } from '../core/stream.js';
-import { formatVersion, readStored } from './folder.js';
+import { formatVersion, readStored } from '../trial/folder.js';
+import { FIRST_BED } from '../trial/ledger/state.js';
 
 const word = z.string().trim().min(1).max(200);
 const channelNames = z.array(word).max(STREAM_LIMITS.maxChannels);
@@ -66,13 +67,15 @@ export const setupSchema = z.strictObject({
 export type Setup = z.infer<typeof setupSchema>;
 export type AmplifierSetup = Setup['amplifier'];
 
-export const setupFile = (lab: string): string => join(lab, 'setup.json');
+/** The first bed's is setup.json, as in a lab of one bed. */
+export const setupFile = (lab: string, bed: string): string =>
+  bed === FIRST_BED ? join(lab, 'setup.json') : join(lab, 'beds', `${bed}.json`);
 
 /** Null until one is saved: `allocate` may make a lab's folder first. */
-export const readSetup = (lab: string): Setup | null => readStored(setupFile(lab), setupSchema);
+export const readSetup = (lab: string, bed: string): Setup | null => readStored(setupFile(lab, bed), setupSchema);
 
-export function requireSetup(lab: string): Setup {
-  const setup = readSetup(lab);
+export function requireSetup(lab: string, bed: string): Setup {
+  const setup = readSetup(lab, bed);
   if (setup) return setup;
   throw new InputError('Set-up', 'none has been saved', 'Choose the amplifier and the outputs on the Set-up page.');
 }
@@ -95,3 +98,7 @@ export function soundAt(lab: string, sound: string, levelDb: number, card?: stri
   const placed = namesFile(new OutputSpec(sound)) ? sound.replace(/:\s*/, () => `:${join(lab, 'sounds')}/`) : sound;
   return soundAtLevel(new OutputSpec(placed), levelDb, card);
 }
+
+/** The set-up's outputs as `--output` takes them, before any level has been set. */
+export const outputsOf = (lab: string, { outputs }: Setup): string[] =>
+  outputs.map((output) => (isSound(output) ? soundAt(lab, output, LEVEL_DB.floor) : output));

@@ -7,7 +7,7 @@ import { soundSettings } from '../../device/stimulators/sound/settings.js';
 import { OutputSpec } from '../../device/stimulators/spec.js';
 import { Failure, InputError, messageOf } from '../core/errors.js';
 import { type SoundCard, testStimulus } from '../core/stimulator.js';
-import type { Level } from './people.js';
+import type { Level } from '../trial/ledger/state.js';
 import { soundAt } from './setup.js';
 
 export const STARTING_DB = -70;

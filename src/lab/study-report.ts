@@ -7,7 +7,7 @@ import { builtFile } from '../core/package.js';
 import { Content } from '../server/content.js';
 import type { Unblinded } from '../trial/unblind.js';
 import { WorkerPool } from '../workers/pool.js';
-import { namesIn, timeAsName } from './folder.js';
+import { namesIn, timeAsName } from '../trial/folder.js';
 import { complaintIn } from './launch.js';
 import type { UnblindTask } from './unblind-worker.js';
 

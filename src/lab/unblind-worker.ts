@@ -1,9 +1,8 @@
 /** Unblinding runs every night again, which would hold up the pages. */
-import { unblind } from '../trial/unblind.js';
-import type { Grounds } from '../trial/unblindings.js';
+import { type UnblindOptions, unblind } from '../trial/unblind.js';
 import { serveTasks } from '../workers/serve.js';
 
-export interface UnblindTask extends Grounds {
+export interface UnblindTask extends Pick<UnblindOptions, 'by' | 'reason'> {
   readonly lab: string;
   readonly key: string;
   readonly out: string;

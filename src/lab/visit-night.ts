@@ -4,10 +4,14 @@ import { resolve } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { parseProtocol, readProtocol } from '../protocol/read.js';
 import type { ProtocolInput } from '../protocol/schema.js';
-import { loadAllocation } from '../trial/store.js';
-import { type Visit, findVisit, visitProtocol } from '../trial/visits.js';
-import { newNight, visitNight } from './nights.js';
-import { keptLevel } from './people.js';
+import { keptLevel } from '../trial/checklist.js';
+import { checkConditionsCanRun } from '../trial/condition-files.js';
+import { readTrial } from '../trial/ledger/ledger.js';
+import type { Night, Trial, Visit } from '../trial/ledger/state.js';
+import { archiveOf, newNight, visitNight } from '../trial/nights.js';
+import { allocationOf, findPerson, findPlace, protocolAt } from '../trial/places.js';
+import { checkSubjectId, personCalled } from '../trial/subjects.js';
+import { chooseBed, clashOfBeds, listBeds } from './beds.js';
 import { presentAmplifier, presentOutputs } from './ports.js';
 import { type Addresses, announce, nightFile } from './running.js';
 import { type AmplifierSetup, type Setup, isSound, readSetup, soundAt } from './setup.js';
@@ -17,8 +21,11 @@ export interface LabFlags {
   readonly lab: string;
   readonly subject?: string;
   readonly visit?: number;
+  readonly adaptation?: boolean;
+  readonly bed?: string;
   readonly source?: string;
   readonly device?: string;
+  readonly stream?: string;
   readonly out?: string;
   readonly output?: string[];
   readonly protocol?: string;
@@ -29,6 +36,10 @@ export interface LabFlags {
 export interface NightOfLab<Flags> {
   /** The typed flags, laid over the saved set-up. */
   readonly flags: Flags & { readonly source: AmplifierSetup['source'] };
+  readonly night: Night;
+  readonly bed: string;
+  /** Whether it has the bed's own amplifier. */
+  readonly takesBed: boolean;
   readonly out: string;
   readonly protocol: ProtocolInput;
   readonly concealed?: Visit;
@@ -55,10 +66,10 @@ async function equipmentFlags(setup: Setup, { device }: LabFlags): Promise<objec
 }
 
 /** No sleeper hears a sound at a level that was not set with them. */
-function outputsFor(lab: string, outputs: string[], subject: string | undefined, remarks: string[]): string[] {
+function outputsFor(trial: Trial, outputs: string[], subject: string | null, remarks: string[]): string[] {
   return outputs.map((output) => {
     if (!isSound(output)) return output;
-    const level = subject === undefined ? null : keptLevel(lab, subject, output);
+    const level = subject === null ? null : keptLevel(trial, subject, output);
     if (!level) {
       throw new InputError(
         `Output ${output}`,
@@ -67,18 +78,39 @@ function outputsFor(lab: string, outputs: string[], subject: string | undefined,
       );
     }
     remarks.push(`Sound level: ${level.levelDb} dB, as set with ${subject} on ${level.at.slice(0, 10)}`);
-    return soundAt(lab, output, level.levelDb, level.card?.identity);
+    return soundAt(trial.lab, output, level.levelDb, level.card?.identity);
   });
 }
 
-function visitOf(lab: string, flags: LabFlags, simulated: boolean): Visit | undefined {
-  const { subject, visit, protocol, target, out } = flags;
-  if (visit === undefined) return undefined;
-  if (subject === undefined) throw new InputError('--visit', 'it is not said whose visit this is', 'Add --subject.');
-  const fixed = { protocol, target, out, seed: simulated ? undefined : flags.seed };
-  const [name] = Object.entries(fixed).find(([, value]) => value !== undefined) ?? [];
-  if (name) throw new InputError(`--${name}`, "a visit takes this from the trial's allocation", 'Leave it out.');
-  return findVisit(loadAllocation(lab), lab, subject, visit);
+function refuseGiven(flags: Record<string, unknown>, problem: string): void {
+  const name = Object.keys(flags).find((flag) => flags[flag] !== undefined);
+  if (name) throw new InputError(`--${name}`, problem, 'Leave it out.');
+}
+
+function nightOf(trial: Trial, flags: LabFlags): Night {
+  const { subject, visit, adaptation, protocol, target, output, out } = flags;
+  if (subject === undefined && (visit !== undefined || adaptation))
+    throw new InputError(
+      adaptation ? '--adaptation' : '--visit',
+      'it is not said whose night this is',
+      'Add --subject.',
+    );
+  if (adaptation) refuseGiven({ visit, protocol, target, output }, 'an adaptation night only records');
+  if (subject !== undefined && visit !== undefined) {
+    refuseGiven({ protocol, target, out }, "a visit takes this from the trial's allocation");
+    return visitNight(trial, findPlace(trial, subject, visit));
+  }
+  const path = out === undefined ? undefined : resolve(out);
+  // The pages plan a night, and then name its folder.
+  const planned = [...trial.nights.values()].find((night) => !night.began && archiveOf(trial.lab, night) === path);
+  if (planned && planned.kind !== 'visit') return planned;
+  if (adaptation) {
+    refuseGiven({ out }, "an adaptation night is kept in the lab's folder");
+    return newNight(trial, 'adaptation', { subject: findPerson(trial, subject ?? '').subject });
+  }
+  if (subject === undefined) return newNight(trial, 'open', { subject: null, path });
+  checkSubjectId(subject);
+  return newNight(trial, 'open', { subject: personCalled(trial.people, subject)?.subject ?? subject, path });
 }
 
 /** Each simulated visit has a sleeper of its own, and the same one whenever it is run. */
@@ -94,39 +126,59 @@ function openProtocol({ protocol: path, target, seed }: LabFlags): ProtocolInput
 export async function labNight<Flags extends LabFlags>(typed: Flags): Promise<NightOfLab<Flags>> {
   const lab = resolve(typed.lab);
   if (!existsSync(lab)) throw new InputError(typed.lab, 'there is no such lab', 'Make it with lab or allocate.');
-  const setup = readSetup(lab);
+  const trial = readTrial(lab);
+  const named = nightOf(trial, typed);
+  const bed = chooseBed(lab, typed.bed ?? named.bed);
+  const setup = readSetup(lab, bed);
   const source = (typed.source ?? setup?.amplifier.source) as AmplifierSetup['source'] | undefined;
   if (source === undefined) {
     throw new InputError(typed.lab, 'it has no saved set-up', "Save one on the lab's pages, or give --source.");
   }
+  const clash = clashOfBeds(lab);
+  if (clash !== null) throw new InputError(typed.lab, 'its beds are not kept apart', clash);
   const simulated = source === 'sim';
-  const concealed = visitOf(lab, typed, simulated);
-  const subject = concealed?.subject ?? typed.subject;
+  const isRehearsal = simulated && named.kind === 'open' && named.subject === null;
+  const night = isRehearsal ? newNight(trial, 'rehearsal', { subject: null, path: named.path ?? undefined }) : named;
+  const { kind, subject, visit } = night;
+  const concealed = subject === null || visit === null ? undefined : { subject, visit };
+  if (concealed && !simulated) refuseGiven({ seed: typed.seed }, "a visit takes this from the trial's allocation");
   const remarks: string[] = [];
 
   const sameAmplifier = setup?.amplifier.source === source;
   if (setup && !sameAmplifier) {
     remarks.push(`The saved set-up is for ${setup.amplifier.source}, so its settings and channels are not used.`);
   }
-  const kind = simulated && subject === undefined ? 'rehearsal' : 'open';
   // A simulated sleeper must not drive the outputs that a real one may be attached to.
   const drivesOutputs = !simulated || (sameAmplifier && kind !== 'rehearsal');
-  const offersOutputs = setup !== null && setup.outputs.length > 0 && typed.output === undefined;
+  const offersOutputs =
+    setup !== null && setup.outputs.length > 0 && typed.output === undefined && kind !== 'adaptation';
   if (offersOutputs && !drivesOutputs) remarks.push('A rehearsal does not use the saved outputs.');
   const saved = {
     ...(sameAmplifier && (await equipmentFlags(setup, typed))),
-    output: offersOutputs && drivesOutputs ? outputsFor(lab, await presentOutputs(setup), subject, remarks) : undefined,
-    alarmCard: drivesOutputs ? setup?.alarmCard : undefined,
+    output:
+      offersOutputs && drivesOutputs ? outputsFor(trial, await presentOutputs(setup), subject, remarks) : undefined,
+    // Even a rehearsal's alarms must keep off the card of a sleeper in another bed.
+    alarmCard: drivesOutputs || listBeds(lab).length > 1 ? setup?.alarmCard : undefined,
     duration: setup?.durationSeconds,
   };
   const given = Object.fromEntries(Object.entries(typed).filter(([, value]) => value !== undefined)) as Flags;
 
+  if (concealed) {
+    const outputs = typed.output ?? saved.output ?? [];
+    const protocols = allocationOf(trial).conditions.map(({ protocol }) => protocol);
+    checkConditionsCanRun(lab, protocols, outputs.some(isSound) || (simulated && outputs.length === 0));
+  }
   const delaySeconds = setup?.outputDelaySeconds;
   if (delaySeconds !== undefined) remarks.push(`Output delay: ${delaySeconds} s, from the saved set-up`);
-  const protocol = concealed ? visitProtocol(lab, concealed.subject, concealed.visit) : openProtocol(typed);
+  const protocol = concealed
+    ? protocolAt(trial, findPlace(trial, concealed.subject, concealed.visit))
+    : openProtocol(typed);
   return {
     flags: { ...saved, ...given, source },
-    out: concealed ? visitNight(lab, concealed).archive : (typed.out ?? newNight(lab, kind, subject).archive),
+    night,
+    bed,
+    takesBed: !simulated && sameAmplifier && typed.device === undefined && typed.stream === undefined,
+    out: typed.out ?? archiveOf(lab, night),
     protocol: { ...protocol, outputDelaySeconds: delaySeconds ?? protocol.outputDelaySeconds },
     concealed,
     simulatorSeed: typed.seed ?? (concealed && seedOf(concealed)),

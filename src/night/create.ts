@@ -14,7 +14,6 @@ import { parseProtocol } from '../protocol/read.js';
 import { AmplifierSession } from './amplifier-session.js';
 import { createReplay } from './create-replay.js';
 import { checkLimits } from './loop-source.js';
-import type { OwnedNight } from './night.js';
 import type { NightOptions, SimulatedSleeper } from './options.js';
 import { assemble, describeNight } from './parts.js';
 import { planSound } from './protocol-sound.js';
@@ -114,13 +113,4 @@ export async function createSession(options: NightOptions, taken?: CutOffNight):
     cutOff?.claim.withdraw();
     throw error;
   }
-}
-
-/**
- * A night that is ready to run.
- *
- * @example await (await createNight({ source: await openInput('night.edf'), out: 'replayed', speed: 'max' })).run()
- */
-export function createNight(options: NightOptions): Promise<OwnedNight> {
-  return createSession(options);
 }

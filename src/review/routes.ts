@@ -73,7 +73,6 @@ async function stageAutomatically({ recording }: Input): Promise<Hypnogram> {
 
 export type ReviewRoutes = ReturnType<typeof reviewRoutes>;
 
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the page's calls are typed by what is inferred
 export function reviewRoutes({ input, given, blind, scorer, warnings, closing }: Reviewed) {
   const { recording, archive } = input;
   const viewNamed = remembered((name: ViewName) => new View(input, name));

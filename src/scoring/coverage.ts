@@ -82,7 +82,7 @@ export function byHandWork(a: Scoring, b: Scoring): number {
 }
 
 /** Rounded down, so that 100% means all; and 0% means none. */
-function shareInWords(share: number): string {
+export function shareInWords(share: number): string {
   return share > 0 && share < 0.01 ? 'under 1%' : `${Math.floor(100 * share + 0.01)}%`;
 }
 

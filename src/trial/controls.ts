@@ -21,4 +21,4 @@ export function controlWarning(design: Design, names: readonly string[]): string
 }
 
 export const TO_ALLOCATE_ANEW =
-  "Before the first night, you can delete allocation.json in the lab's folder and allocate again.";
+  "Before the first night, you can discard the allocation, on the keeper's page or with sigmaloop trial discard, and allocate again.";

@@ -6,15 +6,11 @@ import { replaceFile } from '../core/replace-file.js';
 import { parseJson, refuseNewerFormat, validate } from '../formats/json.js';
 import { readText } from '../formats/text.js';
 import { protocolSchema } from '../protocol/schema.js';
+import { GUESSERS, SEVERITIES } from './questions.js';
 import { DESIGNS } from './schedule.js';
 
 const FILE = 'trial.json';
 const FORMAT_VERSION = 1;
-
-export const SEVERITIES = ['mild', 'moderate', 'severe'] as const;
-export const GUESSERS = ['sleeper', 'technician'] as const;
-/** The guess of someone who cannot tell. */
-export const NO_GUESS = '?';
 
 /**
  * What became of a visit's night. One that was `set-aside` is followed by its repeat, as another night of that visit.
@@ -37,6 +33,8 @@ const nightSchema = z.object({
   condition: z.string(),
   fate: z.enum(FATES),
   reason: z.string(),
+  /** Whether somebody slept it, whatever became of it. */
+  received: z.boolean(),
   /** Null unless its archive was opened. */
   dose: z.object({ stimuli: z.int(), shams: z.int(), undelivered: z.int(), levelsDb: z.array(z.number()) }).nullable(),
   /** Each is a condition's name, or `NO_GUESS`. */

@@ -1,5 +1,5 @@
 /** Draws who gets which condition at which visit. */
-import { randomInt } from 'node:crypto';
+import { createHmac } from 'node:crypto';
 
 export const DESIGNS = ['crossover', 'parallel'] as const;
 export type Design = (typeof DESIGNS)[number];
@@ -8,7 +8,10 @@ export type Design = (typeof DESIGNS)[number];
 export type Sequence = readonly number[];
 
 /** A whole number from 0 up to, but without, `count`. */
-export type Draw = (count: number) => number;
+type Draw = (count: number) => number;
+
+/** A block holds from one to this many balanced sets. */
+export const MOST_SETS = 3;
 
 /** Williams 1949: each condition comes equally often at each visit, and equally often after each other one. */
 function williamsSequences(count: number): Sequence[] {
@@ -23,21 +26,44 @@ export function sequencesOf(design: Design, conditionCount: number, visitCount: 
   return Array.from({ length: conditionCount }, (_, condition) => new Array<number>(visitCount).fill(condition));
 }
 
+function drawsFrom(seed: string, stratum: string): Draw {
+  let turn = 0;
+  return (count) => createHmac('sha256', seed).update(`${stratum} ${turn++}`).digest().readUIntBE(0, 6) % count;
+}
+
 /**
- * Extends the places drawn so far to at least `needed`, in shuffled blocks of one or two balanced sets. The mixed sizes
- * keep one person's sequence from telling the next one's. No block is longer than it must be to cover everyone.
+ * The places of one stratum, in shuffled blocks of mixed sizes, so that one person's sequence does not tell the next
+ * one's. They follow from the seed, and are part of the ledger's format: a change here would move people.
  */
-export function extendSchedule(
-  places: readonly Sequence[],
-  needed: number,
-  set: readonly Sequence[],
-  draw: Draw = randomInt,
-): Sequence[] {
-  const extended = [...places];
-  while (extended.length < needed) {
-    const double = needed - extended.length >= 2 * set.length && draw(2) === 1;
-    const block = double ? [...set, ...set] : [...set];
-    while (block.length > 0) extended.push(...block.splice(draw(block.length), 1));
+export class StratumSchedule {
+  private readonly draw: Draw;
+  private readonly places: Sequence[];
+  private taken = 0;
+
+  /** @param drawn Places that come before all others. */
+  constructor(
+    private readonly set: readonly Sequence[],
+    seed: string,
+    stratum: string,
+    drawn: readonly Sequence[] = [],
+  ) {
+    this.draw = drawsFrom(seed, stratum);
+    this.places = [...drawn];
   }
-  return extended;
+
+  /**
+   * The places of the next people. Many who come together get blocks that end with them, which balances them. Those
+   * who come by ones and twos do not, since their blocks would all be the smallest.
+   */
+  take(count: number): Sequence[] {
+    const { set, places, draw } = this;
+    const isGroup = count >= (this.taken === 0 ? 1 : 2) * set.length;
+    this.taken += count;
+    for (let wanted; (wanted = this.taken - places.length) > 0;) {
+      const fitting = Math.min(MOST_SETS, Math.max(1, Math.floor(wanted / set.length)));
+      const block = Array.from({ length: 1 + draw(isGroup && wanted > 1 ? fitting : MOST_SETS) }, () => set).flat();
+      while (block.length > 0) places.push(...block.splice(draw(block.length), 1));
+    }
+    return places.slice(this.taken - count, this.taken);
+  }
 }

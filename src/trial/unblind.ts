@@ -1,28 +1,30 @@
-/** Ends a trial's blinding: open copies of its nights, and the study table that names their conditions. */
-import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+/** Ends a trial's blinding: open copies of its nights, the study table that names their conditions, and its history. */
+import { writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
-import { isBeingWritten } from '../archive/claim.js';
-import { readAbout } from '../archive/reader.js';
 import { claimFolder } from '../core/destination.js';
 import { InputError, fileError } from '../core/errors.js';
 import { optionName } from '../core/option-name.js';
-import { listed } from '../core/wording.js';
+import { counted, listed } from '../core/wording.js';
 import { type Cell, tsvTable } from '../formats/tsv.js';
-import { archiveFolder } from '../input/open.js';
-import type { Protocol } from '../protocol/schema.js';
-import { scoringFiles, scoringFolder } from '../scoring/place.js';
-import { scoredSeconds } from '../scoring/scoring.js';
-import { readScoringFile } from '../scoring/store.js';
-import { openConcealed } from '../verify/open-concealed.js';
+import { auditOf } from './audit.js';
+import { type Openings, historyOf, orderSlept, placeOf } from './chronicle.js';
+import { digestsOf } from './digests.js';
+import { type TrialHistory, saveHistory } from './history.js';
 import { checkKey } from './key.js';
-import { outcomeNames, readOutcomes } from './outcomes.js';
+import { concerning } from './late-changes.js';
+import { readTrial, record, tryEntries } from './ledger/ledger.js';
+import { type Night, type Trial, logOf } from './ledger/state.js';
+import { listVisits } from './nights.js';
+import { type Opened, openNight } from './opening.js';
+import { outcomeNames } from './outcomes.js';
+import { allocationOf, findPerson, scheduleOf } from './places.js';
+import { standingOf } from './progress.js';
 import { saveSealedPlan } from './sealed-plan.js';
-import { type StoredAllocation, loadAllocation } from './store.js';
-import { type Grounds, logUnblinding, readUnblindings } from './unblindings.js';
-import { type Visit, conditionOf, nightFolder } from './visits.js';
 
-export interface UnblindOptions extends Grounds {
+export interface UnblindOptions {
+  /** Who unblinds, and why. */
+  readonly by: string;
+  readonly reason: string;
   /** What errors call the key, such as its file. */
   readonly keyName?: string;
   readonly onProgress?: (step: string) => void;
@@ -36,93 +38,108 @@ export interface Unblinded {
   readonly warnings: readonly string[];
 }
 
-const titleOf = ({ subject, visit }: Visit): string => `${subject} visit ${visit}`;
+const nameOf = ({ subject, visit }: Pick<Night, 'subject' | 'visit'>): string =>
+  visit === null ? `${subject}'s adaptation night` : `${subject} visit ${visit}`;
 
-/** What makes a condition, as against what the lab's set-up and the night fill in. */
-const deedOf = ({ name, targets, shamShare }: Protocol): unknown => [name, targets, shamShare];
+/** The visits that stay in the study, and the last adaptation night of each person who has one of those. */
+function nightsToOpen(trial: Trial): Night[] {
+  const counts = (night: Night): boolean => night.began !== null && standingOf(trial, night) === null;
+  const visits = listVisits(trial).filter(counts);
+  const adaptations = trial.slept.filter((night) => night.kind === 'adaptation' && counts(night));
+  const people = new Set(visits.map(({ subject }) => subject));
+  return [...visits, ...[...people].flatMap((id) => adaptations.findLast(({ subject }) => subject === id) ?? [])];
+}
 
-async function openNight(stored: StoredAllocation, visit: Visit, from: string, to: string): Promise<string[]> {
-  const { concealed } = readAbout(from);
-  if (concealed && titleOf(concealed) !== titleOf(visit))
-    throw new InputError(from, `it holds the night of ${titleOf(concealed)}`, 'Move it back to its own folder.');
-  const { problems, closed } = await openConcealed(from, to);
-  if (!isDeepStrictEqual(deedOf(readAbout(to).protocol), deedOf(conditionOf(stored, visit).protocol)))
-    throw new InputError(from, 'it did not run the condition of this schedule', 'Check that it belongs to this trial.');
-  return [
-    ...(closed ? [] : ['it was cut off, and is used as far as it goes.']),
-    ...problems.map((problem) => `it does not verify. ${problem}`),
+function studyTable(trial: Trial, openings: Openings, out: string): { header: string[]; rows: Cell[][] } {
+  const conditionOf = scheduleOf(trial);
+  const inTable = (path?: string | null): Cell => path && relative(out, path).replaceAll('\\', '/');
+  const opened = [...openings].filter((pair): pair is [Night, Opened] => !(pair[1] instanceof InputError));
+  const adaptations = new Map(
+    opened.flatMap(([{ kind, subject }, { archive }]) => (kind === 'visit' ? [] : [[subject, archive]])),
+  );
+  const visits = opened.filter(([{ kind }]) => kind === 'visit');
+  const names = outcomeNames(listVisits(trial));
+  const rows = visits.map(([night, { archive, scoring }]) => {
+    const person = findPerson(trial, night.subject ?? '');
+    const order = orderSlept(trial, night) ?? 0;
+    const own = [person.subject, order, conditionOf(placeOf(trial, night)).name, inTable(archive), inTable(scoring)];
+    const unstimulated = adaptations.size > 0 ? [inTable(adaptations.get(person.subject))] : [];
+    const cells = [...own, ...names.map((name) => night.outcomes.get(name)), ...person.levels, ...unstimulated];
+    return { cells, person: trial.people.indexOf(person), order };
+  });
+  return {
+    header: [
+      ...['subject', 'night', 'condition', 'recording', 'hypnogram'],
+      ...names,
+      ...Object.keys(allocationOf(trial).strata),
+      ...(adaptations.size > 0 ? ['unstimulated'] : []),
+    ],
+    rows: rows.sort((a, b) => a.person - b.person || a.order - b.order).map(({ cells }) => cells),
+  };
+}
+
+function warningsOf(trial: Trial, openings: Openings, { nights, lateChanges }: TrialHistory): string[] {
+  const early = logOf(trial, 'emergency')
+    .filter(({ stage }) => stage !== 'unblinded')
+    .map(
+      (logged) =>
+        `${nameOf(concerning(logged))} was unblinded early, on ${logged.entry.utc.slice(0, 10)} by ${logged.entry.by}.`,
+    );
+  const ofNights = [...openings].flatMap(([night, opened]) =>
+    opened instanceof InputError
+      ? `${nameOf(night)} is left out. ${opened.message}`
+      : opened.warnings.map((text) => `${nameOf(night)}: ${text}`),
+  );
+  const due = nights.filter(({ fate }) => fate === 'due').map(nameOf);
+  const isLost = (night: Night): boolean =>
+    standingOf(trial, night) === null && (!night.began || openings.get(night) instanceof InputError);
+  const unused = listVisits(trial)
+    .filter((night) => night.outcomes.size > 0 && isLost(night))
+    .map(nameOf);
+  const others = [
+    due.length > 0 && `No night was recorded for ${listed(due)}.`,
+    unused.length > 0 && `The outcomes of ${listed(unused)} are not in the table, which has a row for each night.`,
+    lateChanges.length > 0 &&
+      `There ${lateChanges.length === 1 ? 'is' : 'are'} ${counted(lateChanges.length, 'change')} since the data were frozen, which the report will list.`,
   ];
+  return [...early, ...ofNights, ...others.filter((text) => typeof text === 'string'), ...auditOf(trial)];
 }
 
-/** Copies every scoring. Returns the one to name in the table, where only one has stages. */
-function copyScorings(from: string, to: string): string | null {
-  if (existsSync(scoringFolder(from))) cpSync(scoringFolder(from), scoringFolder(to), { recursive: true });
-  const staged = scoringFiles(to).filter((file) => scoredSeconds(readScoringFile(file).stages) > 0);
-  return staged.length === 1 ? staged[0] : null;
-}
-
-/** The lab's folder stays concealed. A night that cannot be opened is left out with a warning, and costs no other. */
+/**
+ * The lab's folder stays concealed, and its data are frozen if they were not yet. A night that cannot be opened is left
+ * out with a warning, and costs no other.
+ */
 export async function unblind(folder: string, key: string, out: string, options: UnblindOptions): Promise<Unblinded> {
-  const stored = loadAllocation(folder);
-  checkKey(key, stored, options.keyName);
-  const planned = stored.subjects.flatMap((subject) =>
-    Array.from({ length: stored.visitCount }, (_, i) => ({ subject, visit: i + 1 })),
-  );
-  const running = planned.find((visit) => isBeingWritten(nightFolder(folder, visit)));
-  if (running) throw new InputError(folder, `the night of ${titleOf(running)} is still running`, 'End it first.');
-  const [outcomes, earlier] = [readOutcomes(folder), readUnblindings(folder)];
+  const before = readTrial(folder);
+  checkKey(key, allocationOf(before), options.keyName);
+  // No folder is made for an unblinding that is refused, and none is logged that has no folder.
+  tryEntries(before, options, [{ type: 'unblinded', digests: null }]);
   claimFolder(out, false, `Choose another ${optionName('out', '--out')}.`);
-  logUnblinding(folder, { by: options.by, reason: options.reason, subject: null, visit: null });
+  const trial = record(folder, options, (now) => [{ type: 'unblinded', digests: digestsOf(now) }]);
 
-  const names = outcomeNames(outcomes);
-  const inTable = (path: string): string => relative(out, path).replaceAll('\\', '/');
-  const recorded = planned.filter((visit) => archiveFolder(nightFolder(folder, visit)) !== null);
-  const warnings = earlier.flatMap(({ subject, visit, utc, by }) =>
-    subject === null || visit === null
-      ? []
-      : `${titleOf({ subject, visit })} was unblinded early, on ${utc.slice(0, 10)} by ${by}.`,
-  );
-  const rows = new Map<string, Cell[]>();
-  for (const [index, visit] of recorded.entries()) {
-    options.onProgress?.(`Opening night ${index + 1} of ${recorded.length}`);
-    const [from, to] = [nightFolder(folder, visit), nightFolder(out, visit)];
-    try {
-      warnings.push(...(await openNight(stored, visit, from, to)).map((text) => `${titleOf(visit)}: ${text}`));
-      const scoring = copyScorings(from, to);
-      const values = outcomes.find((entered) => titleOf(entered) === titleOf(visit))?.values ?? {};
-      const own = [
-        visit.subject,
-        visit.visit,
-        conditionOf(stored, visit).name,
-        inTable(to),
-        scoring && inTable(scoring),
-      ];
-      rows.set(titleOf(visit), [...own, ...names.map((name) => (Object.hasOwn(values, name) ? values[name] : null))]);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw fileError(to, error);
-      rmSync(to, { recursive: true, force: true });
-      warnings.push(`${titleOf(visit)} is left out. ${error.message}`);
-    }
+  const conditionOf = scheduleOf(trial);
+  const nights = nightsToOpen(trial);
+  const openings = new Map<Night, Opened | InputError>();
+  for (const night of nights) {
+    options.onProgress?.(`Opening night ${openings.size + 1} of ${nights.length}`);
+    const protocol = night.kind === 'visit' ? conditionOf(placeOf(trial, night)).protocol : null;
+    openings.set(night, await openNight(trial, night, out, protocol));
   }
-  const missed = planned.filter((visit) => !recorded.includes(visit)).map(titleOf);
-  if (missed.length > 0) warnings.push(`No night was recorded for ${listed(missed)}.`);
-  const unused = outcomes
-    .filter((entered) => Object.keys(entered.values).length > 0 && !rows.has(titleOf(entered)))
-    .map(titleOf);
-  if (unused.length > 0)
-    warnings.push(`The outcomes of ${listed(unused)} are not in the table, which has a row for each night.`);
 
+  const history = historyOf(trial, openings);
+  const { header, rows } = studyTable(trial, openings, out);
+  const schedule = history.people.flatMap(({ subject, sequence }) =>
+    sequence.map((name, index) => [subject, index + 1, name]),
+  );
   const table = join(out, 'study.tsv');
-  const schedule = planned.map((visit) => [visit.subject, visit.visit, conditionOf(stored, visit).name]);
+  const { statistics } = allocationOf(trial);
+  if (statistics) saveSealedPlan(out, statistics);
+  saveHistory(out, history);
   try {
     writeFileSync(join(out, 'schedule.tsv'), tsvTable(['subject', 'night', 'condition'], schedule));
-    writeFileSync(
-      table,
-      tsvTable(['subject', 'night', 'condition', 'recording', 'hypnogram', ...names], rows.values()),
-    );
+    writeFileSync(table, tsvTable(header, rows));
   } catch (error) {
     throw fileError(out, error);
   }
-  if (stored.statistics) saveSealedPlan(out, stored.statistics);
-  return { table, nights: rows.size, warnings };
+  return { table, nights: rows.length, warnings: warningsOf(trial, openings, history) };
 }

@@ -12,7 +12,7 @@ import { DIGITAL_RANGE } from '../../src/formats/edf/header.js';
 import { EdfWriter } from '../../src/formats/edf/writer.js';
 import { exportRecording } from '../../src/formats/export/export.js';
 import { openInput } from '../../src/input/open.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import type { NightOptions } from '../../src/night/options.js';
 import { writeAnalysis } from '../../src/results/night.js';
 import { scratch } from '../support/command.js';

@@ -16,7 +16,7 @@ import type { Emulator } from '../../sim/emulators/emulator.js';
 import { openInput } from '../../src/input/open.js';
 import { verifyArchive } from '../../src/verify/verify.js';
 import { endOf } from '../../src/core/span.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import { serveNight } from '../../src/server/server.js';
 import { scratch } from '../support/command.js';
 import { simulatedEeg } from '../support/watched-night.js';

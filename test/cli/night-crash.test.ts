@@ -14,7 +14,7 @@ import { builtFile } from '../../src/core/package.js';
 import { parseProtocol } from '../../src/protocol/read.js';
 import { allocate } from '../../src/cohort/sealing.js';
 import { stimAndSham } from '../../src/trial/conditions.js';
-import { visitFolder } from '../../src/trial/visits.js';
+import { visitFolder } from '../../src/trial/nights.js';
 import { EAGER, PATIENTLY, expectVerified } from '../night/rig.js';
 import { scratch, sigmaloop, start } from '../support/command.js';
 
@@ -27,7 +27,7 @@ it('a concealed visit that is killed at two of its stimuli goes on, and accounts
   const lab = scratch();
   const conditions = stimAndSham(parseProtocol(EAGER));
   allocate(lab, { design: 'crossover', conditions, subjects: ['p01', 'p02'] });
-  const out = visitFolder(lab, 'p01', 1);
+  const out = visitFolder(lab, { subject: 'p01', visit: 1 });
   const heard: { number: number; condition: string }[] = [];
   const socket = createSocket('udp4').bind(0, '127.0.0.1');
   onTestFinished(() => void socket.close());

@@ -9,7 +9,6 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratch } from '../support/command.js';
 import {
-  DOSE,
   concludedWith,
   lose,
   nightIn,
@@ -108,16 +107,10 @@ describe('the flow of a trial', () => {
     }
   });
 
-  it('counts the night of someone who withdrew as received if it left a dose, a guess or an adverse event', () => {
+  it('counts the night of someone who withdrew as received if it was slept', () => {
     const history = plannedTrial('parallel', 12);
     for (const subject of ['P1', 'P3', 'P5', 'P7']) withdraw(history, subject, 1, 'left');
-    nightIn(history, 'P1', 1).dose = DOSE;
-    nightIn(history, 'P3', 1).guesses = { sleeper: '?' };
-    const event = { utc: '', by: '', visit: 1, text: '', serious: false, severity: 'mild' } as const;
-    history.adverseEvents.push(
-      { ...event, subject: 'P5', condition: 'sham' },
-      { ...event, subject: 'P7', condition: null },
-    );
+    for (const subject of ['P1', 'P3', 'P5']) nightIn(history, subject, 1).received = true;
     const [{ notSlept, received, lost }] = concludedWith(history, rowsOf(history)).account!.flow.branches[0].periods;
     expect([tally(notSlept), received, tally(lost)]).toEqual([{ withdrawn: 1 }, 5, { withdrawn: 3 }]);
   });

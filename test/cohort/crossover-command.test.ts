@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
 import { createSimulator } from '../../sim/simulator.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import type { NightOptions } from '../../src/night/options.js';
 import { scratch, sigmaloop } from '../support/command.js';
 

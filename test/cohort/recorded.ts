@@ -29,6 +29,7 @@ export function plannedTrial(design: Design, count: number, names = ['sham', 'st
   const nights = people.flatMap(({ subject, sequence }) =>
     sequence.map((condition, i): HistoryNight => ({
       ...{ subject, visit: i + 1, night: i + 1, condition, fate: 'analysed', reason: '', guesses: {}, scorers: [] },
+      received: true,
       dose: condition === 'sham' ? { ...DOSE, stimuli: 0, shams: 100 } : DOSE,
     })),
   );
@@ -47,7 +48,13 @@ export const nightIn = ({ nights }: TrialHistory, subject: string, visit: number
 export function lose(history: TrialHistory, subject: string, visit: number, fate: HistoryNight['fate'], reason = '') {
   const night = nightIn(history, subject, visit);
   const isOpened = fate === 'excluded' || fate === 'set-aside';
-  Object.assign(night, { fate, reason, night: null, dose: isOpened ? night.dose : null });
+  Object.assign(night, {
+    fate,
+    reason,
+    received: isOpened || fate === 'unreadable',
+    night: null,
+    dose: isOpened ? night.dose : null,
+  });
 }
 
 export function repeat(history: TrialHistory, subject: string, visit: number, reason: string) {

@@ -9,7 +9,7 @@ import type { MeasuredNight, NightOutcome } from '../../src/cohort/nights/run.js
 import { prepareStudy } from '../../src/cohort/prepare.js';
 import { readStudy } from '../../src/cohort/study/read.js';
 import { Random } from '../../src/dsp/random.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import type { NightOptions } from '../../src/night/options.js';
 import { studyReport } from '../../src/report/study/report.js';
 import { saveHistory } from '../../src/trial/history.js';

@@ -6,10 +6,10 @@ import { beforeEach, expect, it, vi } from 'vitest';
 import { writeWhole } from '../../src/cohort/nights/cache.js';
 import { replaceFile, replaceFileAsync } from '../../src/core/replace-file.js';
 import { writeOutputs } from '../../src/formats/export/outputs.js';
-import { writeStored } from '../../src/lab/folder.js';
-import { visitNight } from '../../src/lab/nights.js';
-import { setAside } from '../../src/lab/planning.js';
+import { writeStored } from '../../src/trial/folder.js';
 import { saveScoring } from '../../src/scoring/store.js';
+import { withMoves } from '../../src/trial/ledger/moves.js';
+import type { Night } from '../../src/trial/ledger/state.js';
 import { scratch } from '../support/command.js';
 
 const scanner = vi.hoisted(() => ({ refusals: 0, code: '' }));
@@ -40,10 +40,10 @@ it.each<[string, (path: string) => string | void]>([
 });
 
 it('a night is set aside', () => {
-  const lab = scratch();
-  const night = visitNight(lab, { subject: 'p01', visit: 1 });
-  mkdirSync(night.archive, { recursive: true });
-  expect(existsSync(setAside(lab, night, 'a false start').archive)).toBe(true);
+  const [from, to] = [join(scratch(), 'visit-1'), join(scratch(), 'aside')];
+  mkdirSync(from);
+  withMoves([{ night: {} as Night, from, to }], () => undefined);
+  expect(existsSync(to)).toBe(true);
 });
 
 it.each([

@@ -2,19 +2,15 @@ import { execFile } from 'node:child_process';
 import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { parse } from 'csv-parse/sync';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { builtFile } from '../../src/core/package.js';
 import { blankScoring } from '../../src/scoring/scoring.js';
 import { saveScoring } from '../../src/scoring/store.js';
-import { writeOutcomes } from '../../src/trial/outcomes.js';
+import { keepTrial } from '../../src/trial/acts.js';
 import { unblind } from '../../src/trial/unblind.js';
-import { readUnblindings, unblindVisit } from '../../src/trial/unblindings.js';
 import { verifyArchive } from '../../src/verify/verify.js';
 import { scratch, sigmaloop } from '../support/command.js';
-
-const rowsOf = (...path: string[]): Record<string, string>[] =>
-  parse(readFileSync(join(...path)), { columns: true, delimiter: '\t' });
+import { rowsOf } from '../trial/support.js';
 
 describe.skipIf(process.platform === 'win32')('the guide to a trial, run as it is written', () => {
   const folder = scratch();
@@ -51,7 +47,7 @@ describe.skipIf(process.platform === 'win32')('the guide to a trial, run as it i
       family === 'crossover' ? effect : [],
     );
     expect([...new Set(effects)]).toEqual(expect.arrayContaining(['condition', 'period', 'order']));
-    expect(readUnblindings(lab)).toMatchObject([{ subject: null }]);
+    expect((await sigmaloop('trial', 'log', lab)).stdout).toMatch(/\tfrozen\t.*\n.*\tunblinded\t.*\n$/);
   });
 
   it('leads its report with the endpoint that was sealed, and lets no other take its place', async () => {
@@ -87,9 +83,8 @@ describe.skipIf(process.platform === 'win32')('the guide to a trial, run as it i
       ...blankScoring('first scorer', 1500),
       stages: [{ onsetSeconds: 0, durationSeconds: 1500, stage: 'N2' }],
     });
-    writeOutcomes(copy, 'P01', 2, { recall: 12.5, remark: '=fine' });
-    writeOutcomes(copy, 'P03', 1, { recall: 9 });
-    unblindVisit(copy, 'P02', 2, { by: 'night nurse', reason: 'headache' });
+    keepTrial(copy, { type: 'outcomes', night: 'visit_P01_2', values: { recall: 12.5, remark: '=fine' } });
+    keepTrial(copy, { type: 'outcomes', night: 'visit_P03_1', values: { recall: 9 } });
 
     const { warnings } = await unblind(copy, readFileSync(join(folder, 'keeper/lab.key'), 'utf8'), out, {
       by: 'keeper',
@@ -109,10 +104,10 @@ describe.skipIf(process.platform === 'win32')('the guide to a trial, run as it i
     ]);
     expect(readFileSync(join(out, rows[1].hypnogram), 'utf8')).toContain('first scorer');
     for (const told of [
-      /P02 visit 2 was unblinded early/,
+      /changes since the data were frozen/,
       /P02 visit 1: it does not verify/,
       /P04 visit 1 is left out.*holds the night of P04 visit 2/,
-      /No night was recorded for P03 visit 1 and P04 visit 2/,
+      /P03 visit 1 is left out.*its archive is gone/,
       /outcomes of P03 visit 1 are not in the table/,
     ])
       expect(warnings.join('\n')).toMatch(told);

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { deviationsOf } from '../../src/lab/deviations.js';
+import { deviationsOf } from '../../src/trial/deviations.js';
 
 const at = '2026-12-17T22:00:00';
 const entry = (timeSeconds: number, text = '') => ({ timeSeconds, text, by: 'dashboard' });

@@ -1,13 +1,14 @@
-import { cpSync } from 'node:fs';
+import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { labNight } from '../../src/lab/visit-night.js';
-import { readRecord } from '../../src/lab/records.js';
+import { readTrial } from '../../src/trial/ledger/ledger.js';
+import { findNight } from '../../src/trial/nights.js';
 import { scratch } from '../support/command.js';
 import { servedLab } from './running-lab.js';
 
 /** The fixture was written through the lab's routes, and is never made again. Its archives were left out. */
-it("opens a lab's folder of format 1 whole", async () => {
+it.each([false, true])("opens a lab's folder of format 1 whole (with its ledger written: %s)", async (written) => {
   const folder = scratch();
   cpSync(join(import.meta.dirname, 'fixtures/lab-1'), folder, { recursive: true });
   const { flags, protocol } = await labNight({ lab: folder, subject: 'P01', visit: 2 });
@@ -18,9 +19,14 @@ it("opens a lab's folder of format 1 whole", async () => {
   });
   expect(protocol).toMatchObject({ name: 'Trough cues', outputDelaySeconds: 0.04 });
 
-  const { nights, protocols } = await (await servedLab(folder)).get('lab');
+  const lab = await servedLab(folder);
+  if (written) await lab.post('keeper/people', { subjects: 'P09' });
+  expect(existsSync(join(folder, 'ledger.jsonl'))).toBe(written);
+  const { nights, protocols, audit } = await lab.get('lab');
+  expect(audit).toEqual([]);
   expect(protocols).toEqual([{ file: 'trough-cues.json', name: 'Trough cues' }]);
-  const recordOf = (title: string) => readRecord(folder, nights.find((night: any) => night.title === title).id);
+  const recordOf = (title: string) =>
+    findNight(readTrial(folder), nights.find((night: any) => night.title === title).id).record;
   expect(recordOf('P01, visit 1')).toMatchObject({
     electrodes: { notGood: [] },
     sound: { levelDb: -64 },

@@ -1,8 +1,7 @@
 import { copyFileSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { builtFile } from '../../src/core/package.js';
-import { changeRecord } from '../../src/lab/records.js';
 import { scratch } from '../support/command.js';
 import { allocated, clientOf, servedLab } from './running-lab.js';
 
@@ -69,6 +68,10 @@ describe('what a page can name', () => {
     );
     await expect(lab.post('protocols', { file: '../setup.json', fields: {} })).rejects.toThrow('protocols folder');
     await expect(lab.post('protocols', { fields: { model: outside } })).rejects.toThrow('models folder');
+    await expect(lab.post('protocols', { fields: { sound: outside } })).rejects.toThrow('sounds folder');
+    const amend = { type: 'amend', outputs: [`sound:${outside}`] };
+    await expect(lab.post('keeper/act', { act: amend, reason: 'louder' })).rejects.toThrow('names no files');
+    await expect(lab.post('setup', { bed: '../x', setup: SIM })).rejects.toThrow('cannot name a folder');
     copyFileSync(builtFile('../package.json'), join(lab.folder, 'models', 'ours.json'));
     expect(await lab.post('protocols', { fields: { model: '../models/ours.json' } })).toEqual({ file: 'default.json' });
   });
@@ -103,7 +106,10 @@ describe('before a night may start', () => {
     await lab.post('night/safety', { id, epilepsy: 'yes', clearance: 'the study physician, today' });
     expect(await lab.get('night', id)).toMatchObject({ state: 'planned', obstacle: null });
 
-    changeRecord(lab.folder, id, { safety: { at: '2020-01-01T22:00:00', epilepsy: 'no' } });
+    await lab.post('night/safety', { id, epilepsy: 'no' });
+    expect(await lab.get('night', id)).toMatchObject({ epilepsy: null, obstacle: null });
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 13 * 3_600_000 });
+    onTestFinished(() => void vi.useRealTimers());
     await expect(lab.post('night/start', { id })).rejects.toThrow('question about epilepsy');
   });
 
@@ -124,6 +130,22 @@ describe('before a night may start', () => {
 
     await lab.post('setup', { setup: { ...SIM, outputs: ['sound:tone,device=none'] } });
     await expect(lab.post('night/start', { id })).rejects.toThrow('Set the sound level');
+  });
+
+  it('forgets a level that was set under the wrong person once the night is cancelled, but not a yes', async () => {
+    const lab = await servedLab();
+    await allocated(lab);
+    await lab.post('setup', { setup: { ...SIM, outputs: ['sound:pink,device=none'] } });
+    const id = 'visit_P01_1';
+    await lab.post('night/safety', { id, epilepsy: 'yes' });
+    for (const levelDb of [-67, -64, -61]) await lab.post('night/play', { id, levelDb });
+    await lab.post('night/level', { id, levelDb: -61 });
+    await lab.post('night/cancel', { id });
+    const night = await lab.get('night', id);
+    expect([night.sound.kept, night.record.sound, night.epilepsy.epilepsy]).toEqual([null, undefined, 'yes']);
+    await expect(lab.post('night/play', { id, levelDb: -61 })).rejects.toThrow('more than a step');
+    await lab.post('night/safety', { id, epilepsy: 'no' });
+    await expect(lab.post('night/start', { id })).rejects.toThrow('physician');
   });
 });
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { makeLab } from '../../src/lab/folder.js';
+import { makeLab } from '../../src/trial/folder.js';
 import { serveLab } from '../../src/lab/serve.js';
 import type { SiteOptions } from '../../src/server/site.js';
 import { scratch, start } from '../support/command.js';

@@ -1,14 +1,15 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SerialPort } from 'serialport';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { makeLab } from '../../src/lab/folder.js';
-import { keepLevel } from '../../src/lab/people.js';
+import { makeLab } from '../../src/trial/folder.js';
 import { withIdentities } from '../../src/lab/ports.js';
 import { setupSchema } from '../../src/lab/setup.js';
 import { labNight } from '../../src/lab/visit-night.js';
 import { allocate } from '../../src/cohort/sealing.js';
 import { stimAndSham } from '../../src/trial/conditions.js';
+import { ofNight, record } from '../../src/trial/ledger/ledger.js';
+import { findNight } from '../../src/trial/nights.js';
 import { scratch } from '../support/command.js';
 
 const CYTON = {
@@ -23,6 +24,10 @@ function trial(setup?: object) {
   allocate(lab, { design: 'crossover', conditions: stimAndSham({ maxPerNight: 77 }), subjects: ['P01', 'P02'] });
   if (setup) writeFileSync(join(lab, 'setup.json'), JSON.stringify(setup));
   return lab;
+}
+
+function keepLevel(lab: string, subject: string, { sound: output, levelDb }: { sound: string; levelDb: number }) {
+  record(lab, {}, (now) => ofNight(now, findNight(now, `visit_${subject}_1`), { type: 'sound', output, levelDb }));
 }
 
 describe('what monitor takes from a lab', () => {
@@ -78,6 +83,36 @@ describe('what monitor takes from a lab', () => {
       );
     },
   );
+
+  it('gives an adaptation night no output, and refuses whatever would stimulate in it', async () => {
+    const lab = trial(CYTON);
+    const { flags, night } = await labNight({ lab, subject: 'p01', adaptation: true });
+    expect([flags.output, night.kind, night.subject]).toEqual([undefined, 'adaptation', 'P01']);
+    for (const flag of [{ visit: 1 }, { output: ['udp:5005'] }, { protocol: 'mine.json' }])
+      await expect(labNight({ lab, subject: 'P01', adaptation: true, ...flag })).rejects.toThrow('only records');
+    await expect(labNight({ lab, subject: 'P01', adaptation: true, out: 'x' })).rejects.toThrow("kept in the lab's");
+    await expect(labNight({ lab, subject: 'X', adaptation: true })).rejects.toThrow('nobody called "X"');
+  });
+
+  it("refuses every visit alike if one condition's sound cannot be played, which would otherwise tell it", async () => {
+    const [lab, cue] = [scratch(), join(scratch(), 'cue.wav')];
+    writeFileSync(cue, 'RIFF');
+    const conditions = [
+      { name: 'cue', protocol: { sound: cue } },
+      { name: 'usual', protocol: {} },
+    ];
+    allocate(lab, { design: 'parallel', conditions, subjects: ['P01', 'P02'] });
+    const both = (flags: object) =>
+      Promise.allSettled(
+        ['P01', 'P02'].map((subject) => labNight({ lab, subject, visit: 1, source: 'sim', ...flags })),
+      );
+    const refused = (problem: string) => Array(2).fill({ reason: { message: expect.stringContaining(problem) } });
+    expect(await both({})).toMatchObject(Array(2).fill({ status: 'fulfilled' }));
+    for (const flags of [{ output: ['udp:5005'] }, { source: 'cyton' }])
+      expect(await both(flags)).toMatchObject(refused('none plays sound'));
+    rmSync(join(lab, 'allocation-sounds'), { recursive: true });
+    expect(await both({ output: ['sound'] })).toMatchObject(refused('no such file'));
+  });
 
   it('follows a port whose name has changed since the set-up was saved, and takes no other device for it', async () => {
     const [dongle, box] = ['A1', 'B2'].map((serialNumber) => ({ vendorId: '0403', productId: '6015', serialNumber }));

@@ -5,7 +5,7 @@ import { morningSummary } from '../../src/archive/morning.js';
 import { readArchive } from '../../src/archive/reader.js';
 import type { SampleBlock } from '../../src/core/stream.js';
 import { openInput } from '../../src/input/open.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import type { Command } from '../../src/protocol/commands.js';
 import { scratch } from '../support/command.js';
 import { EAGER, RATE_HZ, expectVerified, handStimulator, rig, sleeper, watch } from './rig.js';

@@ -9,7 +9,7 @@ import { say } from '../../src/cli/terminal.js';
 import { amended } from '../../src/formats/amend.js';
 import { type ExportOptions, exportRecording } from '../../src/formats/export/export.js';
 import { openInput } from '../../src/input/open.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import type { NightOptions } from '../../src/night/options.js';
 import { parseProtocol } from '../../src/protocol/read.js';
 import { View } from '../../src/review/views.js';

@@ -5,7 +5,7 @@ import { describeArchive } from '../../src/archive/describe.js';
 import { morningSummary } from '../../src/archive/morning.js';
 import { readArchive } from '../../src/archive/reader.js';
 import { openInput } from '../../src/input/open.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import type { ProtocolInput } from '../../src/protocol/schema.js';
 import { openConcealed } from '../../src/verify/open-concealed.js';
 import { verifyArchive } from '../../src/verify/verify.js';

@@ -9,7 +9,7 @@ import { readAbout, readArchive } from '../../src/archive/reader.js';
 import { minutesSinceCutOff } from '../../src/archive/unfinished.js';
 import type { About } from '../../src/archive/about.js';
 import { judgeOutage } from '../../src/archive/outage.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import type { NightOptions } from '../../src/night/options.js';
 import { takeCutOffNight } from '../../src/night/resume/cut-off.js';
 import { outageLength, reasonToAsk } from '../../src/night/resume/outage-length.js';

@@ -10,7 +10,7 @@ import { readAbout, readArchive } from '../../src/archive/reader.js';
 import { revealAbout, sealedFile } from '../../src/archive/sealed.js';
 import { type Stimulator, testStimulus } from '../../src/core/stimulator.js';
 import { openInput } from '../../src/input/open.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import type { NightOptions } from '../../src/night/options.js';
 import { openConcealed } from '../../src/verify/open-concealed.js';
 import { PATIENT, linkIs, stimulus, wav } from '../device/stimulators/support.js';

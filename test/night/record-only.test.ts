@@ -5,7 +5,7 @@ import { createSimulator } from '../../sim/simulator.js';
 import { describeArchive } from '../../src/archive/describe.js';
 import { readAbout, readArchive } from '../../src/archive/reader.js';
 import { openInput } from '../../src/input/open.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import type { NightOptions } from '../../src/night/options.js';
 import { openConcealed } from '../../src/verify/open-concealed.js';
 import { connect } from '../server/peer.js';

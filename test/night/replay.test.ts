@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { openInput } from '../../src/input/open.js';
 import { readArchive } from '../../src/archive/reader.js';
 import { verifyArchive } from '../../src/verify/verify.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import { scratch, sigmaloop } from '../support/command.js';
 import { ALL_N2, EAGER, handStimulator, rig, statusWhere, watch } from './rig.js';
 

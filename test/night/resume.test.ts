@@ -5,7 +5,7 @@ import { OUTAGE_CAUSE, morningSummary } from '../../src/archive/morning.js';
 import { readArchive } from '../../src/archive/reader.js';
 import { COMMIT } from '../../src/core/package.js';
 import { openInput } from '../../src/input/open.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import { parseProtocol } from '../../src/protocol/read.js';
 import { shamDraw } from '../../src/protocol/sequence.js';
 import { verifyArchive } from '../../src/verify/verify.js';

@@ -6,7 +6,7 @@ import { expect, vi } from 'vitest';
 import { createSimulator } from '../../sim/simulator.js';
 import type { Stimulator, Stimulus } from '../../src/core/stimulator.js';
 import { type Concern, type Link, type SampleBlock, blockLength } from '../../src/core/stream.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import type { LoopState, Night, NightStatus, ShownEvent } from '../../src/night/night.js';
 import type { NightOptions } from '../../src/night/options.js';
 import type { ProtocolInput } from '../../src/protocol/schema.js';

@@ -5,7 +5,6 @@ import { beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { describeArchive } from '../../src/archive/describe.js';
 import { readArchive } from '../../src/archive/reader.js';
 import * as library from '../../src/index.js';
-import type { LabNight } from '../../src/lab/nights.js';
 import { Sheets } from '../../src/lab/sheets.js';
 import { eventually } from '../server/peer.js';
 import { scratch, sigmaloop } from '../support/command.js';
@@ -97,7 +96,7 @@ it('a BIDS export names the build, for the dataset and for the night', async () 
 
 it('a morning sheet is kept for the build that made it, and made again by another', async () => {
   const lab = scratch();
-  const night = { id: 'night', archive: join(lab, 'night') } as LabNight;
+  const night = { id: 'night', archive: join(lab, 'night') };
   cpSync(archive, night.archive, { recursive: true });
   const opened = () => {
     const sheets = new Sheets(lab);

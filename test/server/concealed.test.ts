@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { createSimulator } from '../../sim/simulator.js';
-import { createNight } from '../../src/night/create.js';
+import { createNight } from '../../src/trial/create-night.js';
 import { SECOND } from '../../src/wire/frames.js';
 import { TOPICS } from '../../src/wire/messages.js';
 import { review } from '../review/psg.js';

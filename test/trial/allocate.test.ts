@@ -1,23 +1,18 @@
 import { cpSync, existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { soundFilesOf } from '../../device/stimulators/sound/settings.js';
 import { builtInModel, readModel } from '../../src/live/model.js';
-import { allocate } from '../../src/cohort/sealing.js';
-import { type TrialPlan, addSubjects, readAllocation } from '../../src/trial/allocate.js';
+import { type TrialPlan, addSubjects } from '../../src/trial/allocate.js';
 import { stimAndSham } from '../../src/trial/conditions.js';
+import { unblindVisit } from '../../src/trial/emergency.js';
 import { checkKey } from '../../src/trial/key.js';
-import { readOutcomes, writeOutcomes } from '../../src/trial/outcomes.js';
-import { loadAllocation } from '../../src/trial/store.js';
-import { readUnblindings, unblindVisit } from '../../src/trial/unblindings.js';
-import { visitFolder, visitProtocol } from '../../src/trial/visits.js';
+import { readTrial } from '../../src/trial/ledger/ledger.js';
+import { allocationOf } from '../../src/trial/places.js';
 import { scratch, sigmaloop } from '../support/command.js';
+import { GROUNDS, PLAN, protocolOf, trial } from './support.js';
 
-const PLAN: TrialPlan = { design: 'crossover', conditions: stimAndSham({ targets: ['peak'] }), subjects: ['P1', 'P2'] };
-
-function trial(plan: Partial<TrialPlan> = {}) {
-  const folder = scratch();
-  return { folder, key: allocate(folder, { ...PLAN, ...plan }) };
-}
+const loadAllocation = (lab: string) => allocationOf(readTrial(lab));
 
 describe('the command', () => {
   const place = scratch();
@@ -25,7 +20,7 @@ describe('the command', () => {
   writeFileSync(protocol, '{ "name": "Secret aim", "targets": ["peak"] }');
   const flags = ['--protocol', protocol, '--design', 'crossover', '--key', key];
   const shares = (ids: string) =>
-    [...ids].map((id) => [1, 2].map((visit) => visitProtocol(lab, id, visit).shamShare).join(''));
+    [...ids].map((id) => [1, 2].map((visit) => protocolOf(lab, id, visit).shamShare).join(''));
 
   it('draws a balanced schedule that no file shows, and adds people without moving anyone', async () => {
     expect(await sigmaloop('allocate', lab, '--subjects', 'a,b,c', ...flags)).toMatchObject({
@@ -39,17 +34,20 @@ describe('the command', () => {
     });
     expect(await sigmaloop('allocate', lab, '--subjects', 'e,f')).toMatchObject({ status: 0 });
     expect(shares('abc')).toEqual(first);
-    expect(shares('abcdef').sort()).toEqual(['01', '01', '01', '10', '10', '10']);
-    expect(visitProtocol(lab, 'A', 1)).toMatchObject({ targets: [0], blinded: true });
+    expect(new Set(shares('ab').concat(shares('cdef')))).toEqual(new Set(['01', '10']));
+    expect(shares('ab').sort()).toEqual(['01', '10']);
+    expect(protocolOf(lab, 'A', 1)).toMatchObject({ targets: [0], blinded: true });
 
-    expect(readdirSync(lab)).toEqual(['allocation.json']);
-    const text = readFileSync(join(lab, 'allocation.json'), 'utf8');
+    expect(readdirSync(lab)).toEqual(['ledger.head', 'ledger.jsonl']);
+    const text = readFileSync(join(lab, 'ledger.jsonl'), 'utf8');
     expect(text).not.toMatch(/stim|sham|Secret|target/i);
     expect(text).not.toContain(/-1-(\w+)/.exec(readFileSync(key, 'utf8'))![1]);
   });
 
   it.each([
     [[lab, '--design', 'parallel'], /allocated with another design/],
+    [[lab, '--strata', 'sex=f,m'], /other strata/],
+    [[join(place, 'new'), ...flags, '--key', join(place, 'k'), '--strata', 'sex=f,m'], /Write it as z:f/],
     [[lab, '--key', join(place, 'new.key')], /has a key already/],
     [[lab, '--protocol', 'docs/examples/protocols/four-phases.json'], /other conditions or protocols/],
     [[join(place, 'new'), ...flags], /never overwritten/],
@@ -61,7 +59,7 @@ describe('the command', () => {
       status: 2,
       stderr: expect.stringMatching(message),
     });
-    expect([existsSync(join(place, 'new')), readAllocation(lab)!.subjects.length]).toEqual([false, 6]);
+    expect([existsSync(join(place, 'new')), readTrial(lab).people.length]).toEqual([false, 6]);
   });
 
   it('takes conditions that are different protocols', async () => {
@@ -86,7 +84,7 @@ describe('the command', () => {
       `${other}.key`,
     );
     const arms = [...'abc'].map((id) =>
-      [1, 2].map((visit) => unblindVisit(other, id, visit, { by: 'keeper', reason: 'test' })).join(),
+      [1, 2].map((visit) => unblindVisit(other, id, visit, { by: 'keeper', reason: 'test' }).condition).join(),
     );
     expect(arms.sort()).toEqual(['four,four', 'sham,sham', 'stim,stim']);
   });
@@ -97,6 +95,12 @@ it.each<[Partial<TrialPlan>, RegExp]>([
   [{ subjects: ['=1+1'] }, /cannot name a folder/],
   [{ subjects: ['NUL'] }, /meaning of its own/],
   [{ subjects: ['p1', 'P1'] }, /stands twice/],
+  [{ subjects: ['01', '1'] }, /stands twice/],
+  [{ subjects: ['P1:f'] }, /has no strata/],
+  [{ subjects: ['P1:x'], strata: { sex: ['f', 'm'] } }, /stratified by sex \(f or m\)/],
+  [{ strata: { sex: ['f', 'F'] } }, /two levels or more/],
+  [{ strata: { night: ['a', 'b'] } }, /column of its own/],
+  [{ strata: { a: [...'abcdef'], b: [...'abcdef'] } }, /36 groups/],
   [{ visitCount: 3 }, /one visit for each condition/],
   [{ conditions: stimAndSham({ shamShare: 1 }) }, /does the same as "stim"/],
   [{ conditions: [PLAN.conditions[0]] }, /from 2 to 8/],
@@ -107,63 +111,79 @@ it.each<[Partial<TrialPlan>, RegExp]>([
 it('a fitted model is copied, so that the folder can be moved without it', () => {
   const model = join(scratch(), 'model.json');
   writeFileSync(model, JSON.stringify({ ...builtInModel(), description: 'ours' }));
-  const [{ folder }, moved] = [trial({ conditions: stimAndSham({ model }) }), scratch()];
+  const [{ lab: folder }, moved] = [trial({ conditions: stimAndSham({ model }) }), scratch()];
   cpSync(folder, moved, { recursive: true });
   for (const path of [model, folder]) rmSync(path, { recursive: true });
-  expect(readModel(visitProtocol(moved, 'P1', 1).model!).description).toBe('ours');
+  expect(readModel(protocolOf(moved, 'P1', 1).model!).description).toBe('ours');
 });
 
-it('an edit of the list of people is noticed', () => {
-  const path = join(trial().folder, 'allocation.json');
-  writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, 'utf8')), subjects: ['P2', 'P1'] }));
-  expect(() => visitProtocol(join(path, '..'), 'P1', 1)).toThrow(/has been edited/);
+it('a sound of a condition is copied too, and makes a condition of its own', () => {
+  const folder = scratch();
+  const [list, cue] = ['list.txt', 'cue.wav'].map((name) => join(folder, name));
+  writeFileSync(cue, 'RIFF');
+  writeFileSync(list, 'cue.wav');
+  const conditions = [
+    { name: 'cue', protocol: { sound: `${list},ramp=9` } },
+    { name: 'control', protocol: { sound: 'tone,hz=500' } },
+  ];
+  const { lab } = trial({ conditions });
+  writeFileSync(cue, 'changed');
+  const sounds = [1, 2].map((visit) => protocolOf(lab, 'P1', visit).sound!).sort();
+  expect(sounds).toEqual([expect.stringMatching(/allocation-sounds.\w+.list\.txt,ramp=9$/), 'tone,hz=500']);
+  expect(soundFilesOf(sounds[0]).map((path) => [path.startsWith(lab), readFileSync(path, 'utf8')])).toEqual([
+    [true, 'cue.wav'],
+    [true, 'RIFF'],
+  ]);
+  const outside = join(scratch(), 'far.wav');
+  writeFileSync(outside, 'RIFF');
+  writeFileSync(list, outside);
+  expect(() => trial({ conditions })).toThrow('outside the folder of its list');
+});
+
+it('each stratum is balanced by itself, and its levels reach the study table', async () => {
+  const subjects = [...'abcdefgh'].map((id, index) => `${id}:${index % 2 === 0 ? 'F' : 'm'}`);
+  for (let draw = 0; draw < 8; draw++) {
+    const { lab } = trial({ design: 'parallel', strata: { sex: ['f', 'm'] }, subjects });
+    expect([...'aceg'].map((id) => protocolOf(lab, id, 1).shamShare).sort()).toEqual([0, 0, 1, 1]);
+  }
+  const { lab, sleep, keep, open } = trial({ strata: { sex: ['f', 'm'] }, subjects });
+  expect(() => addSubjects(lab, ['a:m', 'i:f'])).toThrow('enrolled as f');
+  expect(() => keep({ type: 'outcomes', night: 'visit_a_1', values: { Sex: 'm' } })).toThrow('as a stratum');
+  await sleep('a', 1);
+  expect((await open()).rows).toMatchObject([{ subject: 'a', sex: 'f' }]);
+});
+
+it('IDs may be in Hindi or Thai, and leading zeros make nobody new', () => {
+  const { lab } = trial({ subjects: ['रोगी-१', 'ผู้ป่วย1', '01'] });
+  expect(() => addSubjects(lab, ['1'])).toThrow('would be taken for 01');
+  expect(protocolOf(lab, '1', 1)).toEqual(protocolOf(lab, '01', 1));
+});
+
+it('an allocation can be discarded and drawn anew, until its first night', async () => {
+  const { lab, keep } = trial();
+  expect(() => trial({}, lab)).toThrow('allocated already');
+  keep({ type: 'outcomes', night: 'visit_P1_1', values: { recall: 3 } });
+  keep({ type: 'discard' });
+  const again = trial({ subjects: ['P1', 'P3'] }, lab);
+  await again.sleep('P1', 1);
+  expect(() => keep({ type: 'discard' })).toThrow('has been recorded');
+  const { rows, history } = await again.open();
+  expect([Object.keys(rows[0]).includes('recall'), history.people.length]).toEqual([false, 2]);
+  expect(history.deviations[0].text).toContain(GROUNDS.reason);
 });
 
 it('a visit must be one of the trial’s', () => {
-  const { folder } = trial();
-  expect(visitFolder(folder, 'p2', 2)).toBe(join(folder, 'nights/P2/visit-2'));
-  expect(() => visitFolder(folder, 'P3', 1)).toThrow(/nobody called "P3"/);
-  for (const visit of [0, 3]) expect(() => visitProtocol(folder, 'P1', visit)).toThrow(/no visit/);
+  const { lab: folder } = trial();
+  expect(() => protocolOf(folder, 'P3', 1)).toThrow(/nobody called "P3"/);
+  for (const visit of [0, 3]) expect(() => protocolOf(folder, 'P1', visit)).toThrow(/no visit/);
   expect(() => addSubjects(folder, ['p1'])).toThrow(/allocated already/);
 });
 
 it('the key fits its own study alone, however it was copied', () => {
-  const [{ folder, key }, other] = [trial(), trial()];
+  const [{ lab: folder, key }, other] = [trial(), trial()];
   checkKey(key.toUpperCase().replace(/(.{30})/g, '$1\r\n '), loadAllocation(folder));
   expect(() => checkKey(other.key, loadAllocation(folder))).toThrow(/does not fit/);
   expect(() => checkKey(key.trim().slice(0, -1), loadAllocation(folder))).toThrow(/not a whole key/);
-});
-
-it('an emergency unblinding needs a name and a reason, and is logged without the condition', () => {
-  const { folder } = trial();
-  expect(() => unblindVisit(folder, 'P1', 2, { by: 'night nurse', reason: ' ' })).toThrow(/needs a name and a reason/);
-  const condition = unblindVisit(folder, 'p1', 2, { by: 'night nurse', reason: 'headache\non waking' });
-  expect(condition).toBe(visitProtocol(folder, 'P1', 2).shamShare === 1 ? 'sham' : 'stim');
-  expect(readUnblindings(folder)).toMatchObject([
-    { subject: 'P1', visit: 2, by: 'night nurse', reason: 'headache\non waking' },
-  ]);
-  expect(readFileSync(join(folder, 'unblindings.jsonl'), 'utf8')).not.toContain(condition);
-});
-
-it('outcomes are kept by visit, under names that can be columns', () => {
-  const { folder } = trial();
-  writeOutcomes(folder, 'P1', 1, { recall: 10 });
-  writeOutcomes(folder, 'P1', 2, { recall: 12, mood: 'fine' });
-  writeOutcomes(folder, 'p1', 1, { recall: 11 });
-  expect(() => writeOutcomes(folder, 'P2', 1, { Recall: 1 })).toThrow(/would be taken for/);
-  expect(() => writeOutcomes(folder, 'P2', 1, { Condition: 1 })).toThrow(/column of its own/);
-  expect(readOutcomes(folder).map(({ visit, values }) => [visit, values])).toEqual([
-    [2, { recall: 12, mood: 'fine' }],
-    [1, { recall: 11 }],
-  ]);
-});
-
-it('a trial of format 1, which must never be written again, opens whole with its key', () => {
-  const folder = join(import.meta.dirname, 'fixtures/trial-1');
-  checkKey(readFileSync(`${folder}.key`, 'utf8'), loadAllocation(folder));
-  expect(visitProtocol(folder, 'P1', 2)).toMatchObject({ targets: [0], shamShare: 1 });
-  expect(readOutcomes(folder)).toEqual([{ subject: 'P1', visit: 2, values: { recall: 12.5 } }]);
-  expect(readUnblindings(folder)).toMatchObject([{ subject: 'P1', visit: 2, reason: 'headache' }]);
 });
 
 describe('the design of a trial, at allocation', () => {

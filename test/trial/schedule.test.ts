@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { seal, unseal } from '../../src/core/seal.js';
-import { Random } from '../../src/dsp/random.js';
-import { type Sequence, extendSchedule, sequencesOf } from '../../src/trial/schedule.js';
+import { StratumSchedule, sequencesOf } from '../../src/trial/schedule.js';
 
 function counts(keys: string[]) {
   return [...new Set(keys)].map((key) => keys.filter((other) => other === key).length);
@@ -23,35 +22,44 @@ it.each([2, 3, 4, 5, 6, 7, 8])(
   },
 );
 
-it('however people are added, nobody’s place changes, and the arms are as even as their number allows', () => {
+const TWO = sequencesOf('crossover', 2, 2);
+const firsts = (schedule: StratumSchedule, ...intakes: number[]) =>
+  intakes.flatMap((count) => schedule.take(count)).map(([first]) => first);
+
+it('however people are added, the arms stay within a block of each other, and a group is balanced at once', () => {
+  const intakes = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 });
   fc.assert(
-    fc.property(
-      fc.integer({ min: 2, max: 5 }),
-      fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 }),
-      fc.nat(),
-      (arms, intakes, seed) => {
-        const [set, random] = [sequencesOf('parallel', arms, 2), new Random(seed)];
-        let [places, people] = [[] as Sequence[], 0];
-        for (const intake of intakes) {
-          const extended = extendSchedule(places, (people += intake), set, (count) => random.integer(count));
-          expect(extended.slice(0, places.length)).toEqual(places);
-          places = extended;
-          const sizes = set.map((arm) => places.slice(0, people).filter((place) => place === arm).length);
-          expect(Math.max(...sizes) - Math.min(...sizes)).toBeLessThanOrEqual(1);
-        }
-      },
-    ),
+    fc.property(fc.integer({ min: 2, max: 5 }), intakes, fc.string(), (arms, counts, seed) => {
+      const schedule = new StratumSchedule(sequencesOf('parallel', arms, 2), seed, '');
+      const dealt: number[] = [];
+      for (const [turn, count] of counts.entries()) {
+        dealt.push(...firsts(schedule, count));
+        const sizes = Array.from({ length: arms }, (_, arm) => dealt.filter((each) => each === arm).length);
+        expect(Math.max(...sizes) - Math.min(...sizes)).toBeLessThanOrEqual(turn === 0 && count >= arms ? 1 : 3);
+      }
+    }),
+    { seed: 1 },
   );
 });
 
 it('every balanced order of four people can be drawn, so one does not tell the next', () => {
-  const set = sequencesOf('crossover', 2, 2);
-  const orders = Array.from({ length: 1000 }, () =>
-    extendSchedule([], 4, set)
-      .map(([first]) => first)
-      .join(''),
+  const orders = Array.from({ length: 300 }, (_, seed) =>
+    firsts(new StratumSchedule(TWO, String(seed), ''), 4).join(''),
   );
   expect([...new Set(orders)].sort()).toEqual(['0011', '0101', '0110', '1001', '1010', '1100']);
+});
+
+it.each([1, 2])('people who are enrolled %i at a time do not come in mirrored pairs', (count) => {
+  const schedule = new StratumSchedule(TWO, 'seed', '');
+  const dealt = firsts(schedule, ...Array<number>(2000 / count).fill(count));
+  const mirrored = dealt.filter((first, index) => index % 2 === 1 && first !== dealt[index - 1]).length / 1000;
+  // A pair is mirrored in all blocks of two, in 2/3 of those of four and in 3/5 of those of six: 0.69 of all pairs.
+  expect(mirrored).toBeCloseTo(0.69, 1);
+});
+
+it('each stratum has an order of its own', () => {
+  const [f, m] = ['f', 'm'].map((stratum) => firsts(new StratumSchedule(TWO, 'seed', stratum), 40));
+  expect(f).not.toEqual(m);
 });
 
 it('sealed data show neither their content nor their length, and a change is noticed', () => {

@@ -3,18 +3,24 @@ import { join } from 'node:path';
 import { firstValueFrom } from 'rxjs';
 import { beforeAll, expect, it } from 'vitest';
 import { readAbout } from '../../src/archive/reader.js';
-import { type ProtocolInput, createNight, createSimulator, saveScoring } from '../../src/index.js';
-import { blankScoring } from '../../src/scoring/scoring.js';
+import { type ProtocolInput, createNight, createSimulator } from '../../src/index.js';
 import { allocate } from '../../src/cohort/sealing.js';
+import { keepTrial } from '../../src/trial/acts.js';
 import { stimAndSham } from '../../src/trial/conditions.js';
-import { writeOutcomes } from '../../src/trial/outcomes.js';
+import { unblindVisit } from '../../src/trial/emergency.js';
+import { readTrial } from '../../src/trial/ledger/ledger.js';
+import { logOf } from '../../src/trial/ledger/state.js';
 import { unblind } from '../../src/trial/unblind.js';
-import { readUnblindings, unblindVisit } from '../../src/trial/unblindings.js';
-import { visitFolder, visitProtocol } from '../../src/trial/visits.js';
 import { scratch } from '../support/command.js';
+import { protocolOf as visitProtocol } from './support.js';
 
 const GROUNDS = { by: 'the keeper', reason: 'The trial is over.' };
 const PLAN = { design: 'crossover', conditions: stimAndSham({ targets: ['peak'] }), subjects: ['P1'] } as const;
+
+const visitFolder = (lab: string, subject: string, visit: number) => join(lab, 'nights', subject, `visit-${visit}`);
+const readUnblindings = (lab: string) => logOf(readTrial(lab), 'emergency', 'unblinded').map(({ entry }) => entry);
+const writeOutcomes = (lab: string, subject: string, visit: number, values: Record<string, number>) =>
+  keepTrial(lab, { type: 'outcomes', night: { subject, visit }, values });
 
 /** A trial of one person, whose first visit has been recorded. */
 const recorded = scratch();
@@ -59,7 +65,7 @@ it('names the condition that each night ran, with its outcomes, and logs who ask
     ['P1', '1', ran(1), 'nights/P1/visit-1', 'n/a', 'n/a'],
     ['P1', '2', ran(2), 'nights/P1/visit-2', 'n/a', '12'],
   ]);
-  expect(readUnblindings(folder)).toMatchObject([{ ...GROUNDS, subject: null }]);
+  expect(readUnblindings(folder)).toMatchObject([{ ...GROUNDS, type: 'unblinded' }]);
 });
 
 it.each<[string, ProtocolInput]>([
@@ -80,7 +86,7 @@ it("leaves out a night that lies in another visit's folder", async () => {
   renameSync(visitFolder(folder, 'P1', 1), second);
   const { nights, warnings } = await open();
   expect(nights).toBe(0);
-  expect(warnings[0]).toMatch(/^P1 visit 2 is left out.*holds the night of P1 visit 1/s);
+  expect(warnings.at(-1)).toMatch(/visit-2 holds a night, of P1 visit 1, that is not in the ledger/);
 });
 
 it('keeps a night that was changed or cut off, and says so', async () => {
@@ -109,16 +115,6 @@ it('warns of an early unblinding, a missed night, and outcomes that have no nigh
   ]);
 });
 
-it.each([
-  [['first'], 'nights/P1/visit-1.scoring/first.json'],
-  [['first', 'second'], 'n/a'],
-])('of the scorings %j names %s', async (scorers, named) => {
-  const { folder, open } = trial();
-  const stages = [{ onsetSeconds: 0, durationSeconds: 30, stage: 'W' as const }];
-  for (const scorer of scorers) saveScoring(visitFolder(folder, 'P1', 1), { ...blankScoring(scorer, 30), stages });
-  expect(rowsOf((await open()).table)[0][4]).toBe(named);
-});
-
 it('opens and logs nothing with the key of another trial, while a night runs, or into a folder in use', async () => {
   const { folder, out, open } = trial();
   await expect(open(allocate(scratch(), PLAN))).rejects.toThrow('does not fit the study');
@@ -126,7 +122,7 @@ it('opens and logs nothing with the key of another trial, while a night runs, or
   const night = await visitNight(folder, 2, {}, 1);
   const running = night.run();
   await firstValueFrom(night.states$);
-  await expect(open()).rejects.toThrow('the night of P1 visit 2 is still running');
+  await expect(open()).rejects.toThrow('the night "P1, visit 2" is still running');
   night.command({ type: 'end' }, 'test');
   await running;
   expect([existsSync(out), readUnblindings(folder)]).toEqual([false, []]);

@@ -31,17 +31,17 @@ async function call(url: string, init?: RequestInit): Promise<Response> {
   return response;
 }
 
-export async function getJson<Answer>(path: string, parameters?: Parameters): Promise<Answer> {
-  return (await call(routeUrl(path, parameters))).json() as Promise<Answer>;
+async function getJson(path: string, parameters?: Parameters): Promise<unknown> {
+  return (await call(routeUrl(path, parameters))).json();
 }
 
-export async function getBytes(path: string, parameters?: Parameters): Promise<ArrayBuffer> {
+async function getBytes(path: string, parameters?: Parameters): Promise<ArrayBuffer> {
   return (await call(routeUrl(path, parameters))).arrayBuffer();
 }
 
-export async function postJson<Answer>(path: string, body: unknown = {}): Promise<Answer> {
+async function postJson(path: string, body: object): Promise<unknown> {
   const init = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) };
-  return (await call(routeUrl(path), init)).json() as Promise<Answer>;
+  return (await call(routeUrl(path), init)).json();
 }
 
 type PathOf<Routes, Method extends string> = keyof Routes extends infer Name
@@ -73,6 +73,8 @@ export interface Api<Routes> {
   ): Promise<AnswerOf<Handler<Routes, `POST ${Path}`>>>;
 }
 
-export function apiOf<Routes>(): Api<Routes> {
-  return { get: getJson, bytes: getBytes, post: postJson } as Api<Routes>;
+/** @param usual Gives the fields that every body has, unless it says otherwise. */
+export function apiOf<Routes>(usual: () => object = () => ({})): Api<Routes> {
+  const post = (path: string, body?: object): Promise<unknown> => postJson(path, { ...usual(), ...body });
+  return { get: getJson, bytes: getBytes, post } as Api<Routes>;
 }

@@ -8,8 +8,9 @@ import { LitElement, html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import type { Identity } from '../../src/lab/serve.js';
-import { getJson } from '../common/api.js';
 import { themeButton } from '../common/theme.js';
+import { api, deskName, setDeskName } from './api.js';
+import { valueOf } from './parts.js';
 
 const TABS = [
   ['', 'Nights', html`<start-page></start-page>`],
@@ -18,6 +19,17 @@ const TABS = [
   ['protocols', 'Protocols', html`<protocols-page></protocols-page>`],
   ['keeper', 'Keeper', html`<keeper-page></keeper-page>`],
 ] as const;
+
+const deskField = (): TemplateResult =>
+  html`<input
+    class="desk"
+    aria-label="Who is at the desk"
+    placeholder="Who is at the desk?"
+    title="The trial's ledger puts this name to all that is done from this browser."
+    maxlength="200"
+    .value=${deskName()}
+    @input=${(event: Event) => setDeskName(valueOf(event))}
+  />`;
 
 /** The bar at the top, and the page that the address names. */
 @customElement('lab-frame')
@@ -31,7 +43,7 @@ export class LabFrame extends LitElement {
       window.scrollTo(0, 0);
     });
     // If the server is away, the page below says so.
-    getJson<Identity>('api/identity').then(
+    api.get('/api/identity').then(
       (identity) => (this.identity = identity),
       () => undefined,
     );
@@ -49,7 +61,7 @@ export class LabFrame extends LitElement {
         <nav>
           ${tabs.map(([name, text]) => html`<a href="#/${name}" aria-current=${name === shown ? 'page' : 'false'}>${text}</a>`)}
         </nav>
-        ${themeButton()}
+        ${rights === 'view' ? nothing : deskField()} ${themeButton()}
       </header>
       <main>
         <fieldset ?disabled=${rights === 'view'}>

@@ -1,5 +1,5 @@
 /** Addresses within the lab's pages, and out to a dashboard or a viewer. */
-import { postJson } from '../common/api.js';
+import { api } from './api.js';
 
 export const nightLink = (id: string): string => `#/night/${encodeURIComponent(id)}`;
 
@@ -11,6 +11,6 @@ export function neighbourLink(url: string): string {
 }
 
 export async function openViewer(id: string, blind: boolean): Promise<void> {
-  const { url } = await postJson<{ url: string }>('api/night/review', { id, blind });
+  const { url } = await api.post('/api/night/review', { id, blind });
   location.assign(neighbourLink(url));
 }

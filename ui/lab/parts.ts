@@ -3,6 +3,7 @@ import { html, noChange, nothing, type PropertyPart, type TemplateResult } from 
 import { Directive, directive } from 'lit/directive.js';
 import { ifDefined } from 'lit/directives/if-defined.js';
 import { live } from 'lit/directives/live.js';
+import { icon } from '../icons.js';
 
 export function pageTitle(title: unknown, about: unknown, tools: unknown = nothing): TemplateResult {
   return html`<div class="title">
@@ -42,6 +43,16 @@ export function options(choices: Choices, chosen?: string): TemplateResult[] {
     chosen === undefined
       ? html`<option value=${value}>${text}</option>`
       : html`<option value=${value} .selected=${live(value === chosen)}>${text}</option>`,
+  );
+}
+
+/** For a form that is read as it is submitted. Nothing is chosen at first, so nothing is sent by default. */
+export function choiceField(label: string, name: string, choices: Choices): TemplateResult {
+  return field(
+    label,
+    html`<select name=${name} required>
+      ${options([['', 'Choose…'], ...choices])}
+    </select>`,
   );
 }
 
@@ -120,3 +131,41 @@ export function checkbox(label: string, checked: boolean, change: (checked: bool
 
 /** The words of a list, however they were separated. */
 export const wordsIn = (text: string): string[] => text.split(/\s*[,;]\s*/).filter((word) => word !== '');
+
+export function table(head: readonly string[], rows: readonly (readonly unknown[])[]): TemplateResult {
+  return html`<div class="scroll">
+    <table>
+      <thead>
+        <tr>
+          ${head.map((name) => html`<th>${name}</th>`)}
+        </tr>
+      </thead>
+      <tbody>
+        ${rows.map(
+          (cells) =>
+            html`<tr>
+              ${cells.map((cell) => html`<td><bdi>${cell}</bdi></td>`)}
+            </tr>`,
+        )}
+      </tbody>
+    </table>
+  </div>`;
+}
+
+export function auditCallout(audit: readonly string[]): TemplateResult | typeof nothing {
+  if (audit.length === 0) return nothing;
+  return html`<section class="callout alarm">
+    ${icon('alarm')}
+    <div>
+      <h2>The ledger and the lab's folder disagree</h2>
+      ${audit.map((text) => html`<p><bdi>${text}</bdi></p>`)}
+    </div>
+  </section>`;
+}
+
+/** A chosen file's bytes in base64, since it may be saved in any encoding. */
+export async function bytesOf(file: File, mostBytes: number, remedy: string): Promise<string> {
+  if (file.size > mostBytes)
+    throw new Error(`${file.name} is larger than ${Math.round(mostBytes / 1000)} kB. ${remedy}`);
+  return btoa(Array.from(new Uint8Array(await file.arrayBuffer()), (byte) => String.fromCharCode(byte)).join(''));
+}

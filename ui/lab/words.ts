@@ -1,6 +1,6 @@
 /** Times, states and messages as the lab's pages write them. */
 import { html, type TemplateResult } from 'lit';
-import type { NightState } from '../../src/lab/progress.js';
+import type { ListedNight, NightState } from '../../src/trial/progress.js';
 import { type Icon, icon } from '../icons.js';
 
 const DAY = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short', year: 'numeric', timeZone: 'UTC' });
@@ -29,7 +29,12 @@ const STATES: Record<NightState, [Tone, string, Icon]> = {
   damaged: ['fail', 'Damaged', 'alarm'],
 };
 
-export const stateOf = (state: NightState): TemplateResult => result(...STATES[state]);
+const STANDINGS = { excluded: 'Excluded', missed: 'Missed', withdrawn: 'Withdrawn' } as const;
+
+export const stateOf = ({ state, standing }: ListedNight): TemplateResult =>
+  standing ? result('hold', STANDINGS[standing.kind]) : result(...STATES[state]);
+
+export const utcTime = (utc: string): string => utc.slice(0, 16).replace('T', ' ');
 
 /** The field of the set-up that stands for each flag. */
 const FIELDS: Readonly<Record<string, string | undefined>> = {
@@ -55,6 +60,7 @@ const FIELDS: Readonly<Record<string, string | undefined>> = {
 export function inPageWords(message: string): string {
   return message
     .replace(/; or raise --within/, '')
+    .replace(/,? (on their page )?or with "sigmaloop trial \w+"/g, '')
     .replace(
       /the seconds since recording stopped, as in --outage.*/,
       'the minutes since recording stopped, or close the night as it is.',

@@ -1,7 +1,8 @@
 /** The dose, the adverse events and the guesses of a trial, by the condition that was run. */
 import { mean, sum } from '../../dsp/descriptive.js';
 import { type BlindingIndex, type GuessOutcome, blindingIndex } from '../../stats/blinding-index.js';
-import { GUESSERS, NO_GUESS, SEVERITIES, type TrialHistory } from '../../trial/history.js';
+import { type TrialHistory } from '../../trial/history.js';
+import { GUESSERS, NO_GUESS, SEVERITIES } from '../../trial/questions.js';
 import { distinct } from '../known.js';
 import type { TrialNight } from './fates.js';
 

@@ -15,10 +15,7 @@ export interface Fated {
   readonly reason: string;
 }
 
-export interface TrialNight extends Omit<HistoryNight, keyof Fated>, Fated {
-  /** Somebody slept it. */
-  readonly received: boolean;
-}
+export type TrialNight = Omit<HistoryNight, keyof Fated> & Fated;
 
 /** A row of the study table that the record does not know. */
 export interface AddedNight extends Fated, Pick<StudyNight, 'subject' | 'night'> {
@@ -41,13 +38,6 @@ function fateOfRow(row: NightOutcome, design: Design): Fated {
   return { fate: 'left-out', reason: whyLeftOut(row, design) };
 }
 
-/** That someone who withdrew had slept shows only in what the night left behind. */
-function wasReceived({ subject, visit, fate, dose, guesses }: HistoryNight, { adverseEvents }: TrialHistory): boolean {
-  if (fate !== 'withdrawn') return fate !== 'missed' && fate !== 'due';
-  const events = adverseEvents.filter((event) => event.subject === subject && event.visit === visit);
-  return dose !== null || Object.keys(guesses).length > 0 || events.some(({ condition }) => condition !== null);
-}
-
 const keyOf = (subject: string, night: string | number | null): string => `${nameKey(subject)}\n${night}`;
 
 /** A row whose condition was edited is no longer the night that was run: it counts as added, and that as removed. */
@@ -58,14 +48,13 @@ export function fatesOf(
 ): { nights: TrialNight[]; added: AddedNight[] } {
   const unclaimed = new Map(rows.map((row) => [keyOf(row.subject, row.night), row]));
   const nights = history.nights.map((night): TrialNight => {
-    const recorded = { ...night, received: wasReceived(night, history) };
-    if (night.fate !== 'analysed') return recorded;
+    if (night.fate !== 'analysed') return night;
     const key = keyOf(night.subject, night.night);
     const row = unclaimed.get(key);
     if (!row || !isSameName(conditionOf(row) ?? night.condition, night.condition))
-      return { ...recorded, fate: 'removed', reason: row ? 'Its row names another condition.' : '' };
+      return { ...night, fate: 'removed', reason: row ? 'Its row names another condition.' : '' };
     unclaimed.delete(key);
-    return { ...recorded, ...fateOfRow(row, design) };
+    return { ...night, ...fateOfRow(row, design) };
   });
   const added = [...unclaimed.values()].map((row) => ({
     subject: row.subject,

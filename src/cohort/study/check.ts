@@ -1,7 +1,8 @@
 /** All that is wrong with a study, so that it can be mended in one go. */
 import { existsSync, realpathSync } from 'node:fs';
+import { isMissing } from '../../formats/table/missing.js';
 import { isConditionColumn, isSettingColumn } from '../columns.js';
-import { type Draft, type DraftNight, isMissing, nameKey } from './draft.js';
+import { type Draft, type DraftNight, nameKey } from './draft.js';
 import { unstimulatedProblems } from './unstimulated.js';
 
 function grouped(nights: readonly DraftNight[], keyOf: (night: DraftNight) => string | null): DraftNight[][] {

@@ -28,11 +28,6 @@ export interface Draft {
 export const SUBJECT_NAMES = ['subject', 'subject_id', 'participant_id', 'participant', 'sub', 'id'];
 export const GROUP_NAMES = ['group', 'diagnosis'];
 
-/** How spreadsheets and statistics programs write a value that is missing. */
-export function isMissing(cell: string): boolean {
-  return /^(|n\/?a|nan|null|#n\/a|#nv|[-–—.?])$/i.test(cell.trim());
-}
-
 /** Names that differ only in letter case, spacing or Unicode form are one name. */
 export function nameKey(name: string): string {
   return name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim();

@@ -1,7 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../core/errors.js';
 import { columnKey, columnOf, numberIn, readTable } from '../../formats/table.js';
-import { type Draft, type DraftNight, GROUP_NAMES, SUBJECT_NAMES, isMissing } from './draft.js';
+import { isMissing } from '../../formats/table/missing.js';
+import { type Draft, type DraftNight, GROUP_NAMES, SUBJECT_NAMES } from './draft.js';
 import { locate } from './paths.js';
 import { holdsValues } from './unstimulated.js';
 

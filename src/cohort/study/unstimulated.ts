@@ -2,7 +2,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { archiveFolder } from '../../input/open.js';
 import { distinct } from '../known.js';
-import { type DraftNight, isMissing, nameKey } from './draft.js';
+import { isMissing } from '../../formats/table/missing.js';
+import { type DraftNight, nameKey } from './draft.js';
 import { locate } from './paths.js';
 
 /** Earlier tables could have an outcome of this name, such as the recall of items that were not cued. */

@@ -1,7 +1,7 @@
 /** The tables of a trial's record. */
 import { type ResultTable, tableOf } from '../../analysis/table.js';
 import type { Cell } from '../../formats/tsv.js';
-import { NO_GUESS } from '../../trial/history.js';
+import { NO_GUESS } from '../../trial/questions.js';
 import type { TrialAccount } from '../account/account.js';
 import type { Flow, FlowBranch, FlowPeriod, Loss } from '../account/flow.js';
 import type { StudyAnalysis } from '../result.js';

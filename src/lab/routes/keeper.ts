@@ -1,59 +1,32 @@
-/** The routes of the keeper's page: allocation, outcomes, unblinding and the study's report. */
+/** The routes of the keeper's page: allocation, the trial's record, unblinding and the study's report. */
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { z } from 'zod';
-import { STUDY_VALUES } from '../../analysis/measures.js';
-import { MEASURE_NAMES, endpointSchema } from '../../cohort/endpoint.js';
+import { endpointSchema } from '../../cohort/endpoint.js';
 import { readPlanFile, withEndpoint } from '../../cohort/plan.js';
-import { allocate, sealedEndpoint } from '../../cohort/sealing.js';
-import { RESPONSES } from '../../cohort/statistics/responses/quantities.js';
+import { allocate } from '../../cohort/sealing.js';
 import { InputError } from '../../core/errors.js';
 import { decodeText } from '../../formats/text.js';
-import { type Routes, parsed } from '../../server/routes.js';
-import { type Allocation, addSubjects, readAllocation } from '../../trial/allocate.js';
-import { uncontrolled } from '../../trial/controls.js';
+import type { Content } from '../../server/content.js';
+import { type Call, type Routes, taking } from '../../server/routes.js';
+import { type Entered, actSchema, keepTrial, nightsMovedBy } from '../../trial/acts.js';
+import { addSubjects } from '../../trial/allocate.js';
+import { unblindVisit } from '../../trial/emergency.js';
 import { checkKey } from '../../trial/key.js';
-import { type VisitOutcomes, readOutcomes, writeOutcomes } from '../../trial/outcomes.js';
+import { signerName, typedText } from '../../trial/ledger/entries.js';
+import { readTrial } from '../../trial/ledger/ledger.js';
+import { type ImportedOutcomes, importOutcomes } from '../../trial/outcome-table.js';
+import { allocationOf } from '../../trial/places.js';
 import { DESIGNS } from '../../trial/schedule.js';
-import { isAllocated, loadAllocation } from '../../trial/store.js';
-import { sameSubject } from '../../trial/subjects.js';
-import { type Unblinding, readUnblindings, unblindVisit } from '../../trial/unblindings.js';
-import { listNights } from '../nights.js';
-import { type ListedNight, listedNight } from '../progress.js';
-import { type ProtocolChoice, usableProtocols, readLabProtocol } from '../protocols.js';
-import { typedText } from '../records.js';
-import { type StudyProgress, type StudyReport, planFileOf } from '../study-report.js';
-
-export interface KeeperView {
-  readonly allocation: Allocation | null;
-  /** Their shares of shams are given only until the trial is allocated. */
-  readonly protocols: readonly (ProtocolChoice & { readonly shamShare?: number })[];
-  readonly visits: readonly ListedNight[];
-  readonly outcomes: readonly VisitOutcomes[];
-  readonly unblindings: readonly Unblinding[];
-  readonly study: StudyProgress | null;
-  /** The responses and measures that can be the primary endpoint, each with a few words on it. */
-  readonly endpoints: readonly (readonly [name: string, words: string])[];
-  readonly hasPlanFile: boolean;
-  /** Of an allocated trial. It names no condition, since those are sealed. */
-  readonly design: {
-    readonly endpoint: { readonly measure: string; readonly isOutcome: boolean } | null;
-    readonly uncontrolledCount: number;
-  } | null;
-}
-
-const ENDPOINTS: KeeperView['endpoints'] = [
-  ...RESPONSES.map(({ name, label }) => [name, `After a stimulus: ${label.toLowerCase()}`] as const),
-  ...STUDY_VALUES.filter(({ name }) => MEASURE_NAMES.includes(name)).map(({ name, label }) => [name, label] as const),
-];
-
-function designIn(lab: string): KeeperView['design'] {
-  if (!isAllocated(lab)) return null;
-  const stored = loadAllocation(lab);
-  const endpoint = sealedEndpoint(stored);
-  return {
-    endpoint: endpoint && { measure: endpoint.measure, isOutcome: endpoint.isOutcome },
-    uncontrolledCount: uncontrolled(stored.conditions).length,
-  };
-}
+import { chooseBed } from '../beds.js';
+import { readLabProtocol } from '../protocols.js';
+import { outputsOf, requireSetup } from '../setup.js';
+import type { Sheets } from '../sheets.js';
+import { type StudyReport, planFileOf } from '../study-report.js';
+import type { Viewers } from '../viewers.js';
+import { signed } from './asked.js';
+import { type KeeperView, keeperView } from './keeper-view.js';
 
 /** As they are typed or pasted from a spreadsheet. */
 const subjects = z.string().transform((text) =>
@@ -65,93 +38,97 @@ const subjects = z.string().transform((text) =>
 );
 /** The file's bytes, since an editor or a mail program may have saved it in another encoding. */
 const key = z.base64().transform((bytes) => decodeText(Buffer.from(bytes, 'base64')));
-const grounds = { by: z.string().trim().min(1).max(200), reason: typedText };
+const grounds = z.object({ by: signerName, reason: typedText });
 const visit = { subject: z.string(), visit: z.int() };
 
-const trialPlan = z.object({
+const trialPlan = signed.extend({
   design: z.enum(DESIGNS),
   visitCount: z.int().optional(),
   conditions: z.array(z.object({ name: z.string().trim(), protocol: z.string(), sham: z.boolean() })),
   endpoint: endpointSchema.optional(),
+  strata: z.record(z.string().trim(), z.array(z.string().trim())).optional(),
   subjects,
 });
+const act = signed.extend({ act: actSchema, reason: z.string().optional() });
+const upload = signed.extend({ name: z.string().max(300), bytes: z.base64(), replace: z.boolean().optional() });
 
-/** `1,500` is one and a half in some labs and fifteen hundred in others. */
-function outcomeValue(name: string, text: string): number | string {
-  const plain = text.replace('−', '-');
-  if (/^[-+]?\d[\d.]*,[\d,.]+$/.test(plain)) {
-    throw new InputError(`${name} "${text}"`, 'a comma in a number can be read in two ways', 'Write it as in 1500.5.');
+function allocateTrial(lab: string, plan: z.infer<typeof trialPlan>): { key: string } {
+  const conditions = plan.conditions.map(({ name, protocol, sham }) => ({
+    name,
+    protocol: { ...readLabProtocol(lab, protocol), ...(sham && { shamShare: 1 }) },
+  }));
+  const file = planFileOf(lab);
+  const statistics = withEndpoint(
+    file === null ? undefined : readPlanFile(file),
+    plan.endpoint,
+    'The primary endpoint',
+  );
+  return { key: allocate(lab, { ...plan, conditions, statistics }) };
+}
+
+async function importUpload(lab: string, { bytes, ...options }: z.infer<typeof upload>): Promise<ImportedOutcomes> {
+  const folder = mkdtempSync(join(tmpdir(), 'sigmaloop-outcomes-'));
+  try {
+    const path = join(folder, `table${/\.\w{1,5}$/.exec(options.name)?.[0] ?? ''}`);
+    writeFileSync(path, Buffer.from(bytes, 'base64'));
+    return await importOutcomes(lab, path, options);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
   }
-  return /^[-+]?(\d+\.?\d*|\.\d+)$/.test(plain) ? Number(plain) : text;
 }
 
-function saveOutcome(lab: string, body: unknown): void {
-  const cell = parsed(z.object({ ...visit, name: z.string().trim(), text: z.string().trim() }), body);
-  const old = readOutcomes(lab).find((row) => sameSubject(row.subject, cell.subject) && row.visit === cell.visit);
-  const values = new Map(Object.entries(old?.values ?? {}));
-  if (cell.text === '') values.delete(cell.name);
-  else values.set(cell.name, outcomeValue(cell.name, cell.text));
-  writeOutcomes(lab, cell.subject, cell.visit, Object.fromEntries(values));
+function requireControl({ rights }: Call): void {
+  if (rights !== 'control')
+    throw new InputError("The keeper's page", 'this link may only look at the nights', 'Use the control link.');
 }
 
-export function keeperRoutes(lab: string, report: StudyReport): Routes {
-  const requireControl = (rights: string): void => {
-    if (rights !== 'control')
-      throw new InputError("The keeper's page", 'this link may only look at the nights', 'Use the control link.');
-  };
+export function keeperRoutes(lab: string, report: StudyReport, sheets: Sheets, viewers: Viewers) {
   return {
-    'GET /api/keeper': ({ rights }): KeeperView => {
-      requireControl(rights);
-      return {
-        allocation: readAllocation(lab),
-        protocols: usableProtocols(lab).map((choice) =>
-          isAllocated(lab) ? choice : { ...choice, shamShare: readLabProtocol(lab, choice.file).shamShare },
-        ),
-        visits: listNights(lab).flatMap((night) => (night.kind === 'visit' ? listedNight(lab, night) : [])),
-        outcomes: readOutcomes(lab),
-        unblindings: readUnblindings(lab),
-        study: report.progress,
-        endpoints: ENDPOINTS,
-        hasPlanFile: planFileOf(lab) !== null,
-        design: designIn(lab),
-      };
+    'GET /api/keeper': (call): KeeperView => {
+      requireControl(call);
+      return keeperView(readTrial(lab), sheets, report.progress);
     },
 
-    'POST /api/keeper/allocate': ({ body }) => {
-      const plan = parsed(trialPlan, body);
-      const conditions = plan.conditions.map(({ name, protocol, sham }) => ({
-        name,
-        protocol: { ...readLabProtocol(lab, protocol), ...(sham && { shamShare: 1 }) },
-      }));
-      const file = planFileOf(lab);
-      const statistics = withEndpoint(
-        file === null ? undefined : readPlanFile(file),
-        plan.endpoint,
-        'The primary endpoint',
-      );
-      return { key: allocate(lab, { ...plan, conditions, statistics }) };
-    },
+    'POST /api/keeper/allocate': taking(trialPlan, (plan) => allocateTrial(lab, plan)),
 
-    'POST /api/keeper/check-key': ({ body }) => checkKey(parsed(z.object({ key }), body).key, loadAllocation(lab)),
+    'POST /api/keeper/check-key': taking(z.object({ key }), (given) =>
+      checkKey(given.key, allocationOf(readTrial(lab))),
+    ),
 
-    'POST /api/keeper/people': ({ body }) => ({
-      added: addSubjects(lab, parsed(z.object({ subjects }), body).subjects),
+    'POST /api/keeper/people': taking(signed.extend({ subjects }), (given) => ({
+      added: addSubjects(lab, given.subjects, given),
+    })),
+
+    'POST /api/keeper/outcome': taking(signed.extend({ ...visit, name: z.string(), text: z.string() }), (given) => {
+      const { subject, visit, name, text } = given;
+      keepTrial(lab, { type: 'outcomes', night: { subject, visit }, values: { [name]: text } }, given);
     }),
 
-    'POST /api/keeper/outcome': ({ body }) => saveOutcome(lab, body),
+    'POST /api/keeper/outcomes': taking(upload, (given) => importUpload(lab, given)),
 
-    'POST /api/keeper/unblind-visit': ({ body }) => {
-      const asked = parsed(z.object({ ...visit, ...grounds }), body);
-      return { condition: unblindVisit(lab, asked.subject, asked.visit, asked) };
-    },
+    'POST /api/keeper/act': taking(act, async (given): Promise<Entered> => {
+      if (given.act.type === 'amend')
+        throw new InputError('The amendment', 'a page names no files', 'Use keeper/amend, which takes a bed.');
+      await viewers.close(nightsMovedBy(readTrial(lab), given.act, given));
+      return keepTrial(lab, given.act, given);
+    }),
 
-    'POST /api/keeper/unblind': ({ body }) => report.unblind(parsed(z.object({ key, ...grounds }), body)),
+    'POST /api/keeper/amend': taking(grounds.extend({ bed: z.string().optional() }), (given) => {
+      const bed = chooseBed(lab, given.bed);
+      return keepTrial(lab, { type: 'amend', bed, outputs: outputsOf(lab, requireSetup(lab, bed)) }, given);
+    }),
+
+    'POST /api/keeper/unblind-visit': taking(grounds.extend(visit), (given) =>
+      unblindVisit(lab, given.subject, given.visit, given),
+    ),
+
+    'POST /api/keeper/unblind': taking(grounds.extend({ key }), (given) => report.unblind(given)),
 
     'POST /api/keeper/analyse': () => report.analyse(),
 
-    'GET /report': ({ query, rights }) => {
-      requireControl(rights);
-      return report.page(query);
+    'GET /report': (call): Content => {
+      requireControl(call);
+      return report.page(call.query);
     },
-  };
+  } satisfies Routes;
 }

@@ -1,20 +1,20 @@
 /** The routes of a night's morning sheet, and of the overview of all nights. */
 import { z } from 'zod';
-import { messageOf } from '../../core/errors.js';
-import { percent } from '../../core/wording.js';
-import { scoredSeconds } from '../../scoring/scoring.js';
-import { readScorings } from '../../scoring/store.js';
-import { type Routes, parsed } from '../../server/routes.js';
-import { type Unblinding, readUnblindings } from '../../trial/unblindings.js';
-import { type Deviation, deviationsOf } from '../deviations.js';
-import { now } from '../folder.js';
-import { listNights } from '../nights.js';
-import { setAside } from '../planning.js';
-import { type ListedNight, listedNight } from '../progress.js';
-import { type NightRecord, changeRecord, readRecord, typedText } from '../records.js';
+import { type Routes, taking } from '../../server/routes.js';
+import { keepTrial } from '../../trial/acts.js';
+import type { Deviation } from '../../trial/deviations.js';
+import { GUESSERS } from '../../trial/questions.js';
+import { STEPS, typedText } from '../../trial/ledger/entries.js';
+import { readTrial } from '../../trial/ledger/ledger.js';
+import { type NightRecord, logOf } from '../../trial/ledger/state.js';
+import { listNights } from '../../trial/nights.js';
+import { allocationOf } from '../../trial/places.js';
+import { type ListedNight, OVER, listedNight, stateOf } from '../../trial/progress.js';
+import { describeScoring, scoringsOf } from '../../trial/scorings.js';
+import { deviationsIn } from '../check-trial.js';
 import type { Check, Sheets } from '../sheets.js';
 import type { Viewers } from '../viewers.js';
-import { namedNight } from './night.js';
+import { type Asked, enter, named, namedNight } from './asked.js';
 
 export interface Sheet extends ListedNight {
   readonly record: NightRecord;
@@ -23,61 +23,58 @@ export interface Sheet extends ListedNight {
   readonly deviations: readonly Deviation[];
   /** How far each scorer has come, in words. */
   readonly scorings: readonly string[];
+  /** Whose guess of the condition has been noted. What they guessed is not shown. */
+  readonly guessedBy: readonly (typeof GUESSERS)[number][];
+  /** In words. */
+  readonly adverseEvents: readonly string[];
 }
 
-const OVER = ['ended', 'left', 'damaged'] as const;
-const remark = z.object({ kind: z.enum(['note', 'deviation']), text: typedText });
-
-function scoringsOf({ archive }: ListedNight): string[] {
-  try {
-    return readScorings(archive).map(
-      ({ scorer, stages, durationSeconds }) => `${scorer} (${percent(scoredSeconds(stages) / durationSeconds)})`,
-    );
-  } catch (error) {
-    return [messageOf(error)];
+export function morningRoutes(lab: string, sheets: Sheets, viewers: Viewers) {
+  function sheetOf({ trial, night }: Asked): Sheet {
+    const listed = listedNight(trial, night);
+    const check = sheets.checkOf(listed);
+    return {
+      ...listed,
+      record: night.record,
+      check,
+      deviations: deviationsIn(trial, night, check),
+      scorings: scoringsOf(night, listed.archive).saved.map(describeScoring),
+      guessedBy: GUESSERS.filter((who) => night.guesses[who] !== undefined),
+      adverseEvents: logOf(trial, 'adverse_event').flatMap((logged) => (logged.night === night ? logged.text : [])),
+    };
   }
-}
-
-export function morningRoutes(lab: string, sheets: Sheets, viewers: Viewers): Routes {
-  function sheetOf(night: ListedNight, unblindings: readonly Unblinding[]): Sheet {
-    const [record, check] = [readRecord(lab, night.id), sheets.checkOf(night)];
-    const wasUnblinded =
-      night.visit !== null &&
-      unblindings.some(({ subject, visit }) => subject === night.subject && visit === night.visit);
-    const unread = check ? [{ text: 'The archive cannot be read.', serious: true }] : [];
-    const deviations = check && 'findings' in check ? deviationsOf(check.findings, record, wasUnblinded) : unread;
-    return { ...night, record, check, deviations, scorings: scoringsOf(night) };
-  }
+  const over = (given: { id: string }): Asked => namedNight(lab, given, ...OVER);
 
   return {
-    'GET /api/sheet': ({ query }) => sheetOf(listedNight(lab, namedNight(lab, query, ...OVER)), readUnblindings(lab)),
+    'GET /api/sheet': taking(named, (given) => sheetOf(over(given))),
 
     'GET /api/overview': (): Sheet[] => {
-      const unblindings = readUnblindings(lab);
-      return listNights(lab)
-        .map((night) => listedNight(lab, night))
-        .filter(({ kind, state }) => kind !== 'rehearsal' && OVER.some((over) => over === state))
-        .sort((a, b) => (b.startTime ?? '').localeCompare(a.startTime ?? ''))
-        .map((night) => sheetOf(night, unblindings));
+      const trial = readTrial(lab);
+      return listNights(trial)
+        .filter((night) => night.kind !== 'rehearsal' && OVER.some((state) => state === stateOf(trial, night)))
+        .map((night) => sheetOf({ trial, night }))
+        .sort((a, b) => (b.startTime ?? '').localeCompare(a.startTime ?? ''));
     },
 
-    'POST /api/night/verify': ({ body }) => sheets.forget(namedNight(lab, body, ...OVER)),
+    /** For a guess. No other route names them, so that none is on show beside a night. */
+    'GET /api/conditions': (): string[] => allocationOf(readTrial(lab)).conditions.map(({ name }) => name),
 
-    'POST /api/night/remark': ({ body }) => {
-      const { id } = namedNight(lab, body);
-      changeRecord(lab, id, { remarks: [...readRecord(lab, id).remarks, { at: now(), ...parsed(remark, body) }] });
-    },
+    'POST /api/night/verify': taking(named, (given) => {
+      const { trial, night } = over(given);
+      sheets.forget(listedNight(trial, night));
+    }),
 
-    'POST /api/night/review': async ({ body }) => {
-      const { blind } = parsed(z.object({ blind: z.boolean() }), body);
-      return { url: await viewers.urlOf(namedNight(lab, body, ...OVER), blind) };
-    },
+    'POST /api/night/remark': taking(named.extend(STEPS.remark), ({ kind, text, ...given }) =>
+      enter(lab, given, { type: 'remark', kind, text }),
+    ),
 
-    'POST /api/night/set-aside': async ({ body }) => {
-      const [night, { reason }] = [namedNight(lab, body, ...OVER), parsed(z.object({ reason: typedText }), body)];
-      await viewers.close(night);
-      sheets.forget(night);
-      return { id: setAside(lab, night, reason).id };
-    },
-  };
+    'POST /api/night/review': taking(named.extend({ blind: z.boolean() }), async (given) => ({
+      url: await viewers.urlOf(lab, over(given).night, given.blind),
+    })),
+
+    'POST /api/night/set-aside': taking(named.extend({ reason: typedText }), async (given) => {
+      await viewers.close([over(given).night]);
+      return { id: keepTrial(lab, { type: 'set-aside', night: given.id }, given).id ?? given.id };
+    }),
+  } satisfies Routes;
 }

@@ -1,16 +1,20 @@
 /** The form from which a trial's schedule is drawn. */
 import { html, nothing, type TemplateResult } from 'lit';
-import type { KeeperView } from '../../../src/lab/routes/keeper.js';
+import { listed } from '../../../src/core/wording.js';
+import type { KeeperView } from '../../../src/lab/routes/keeper-view.js';
+import type { Strata } from '../../../src/trial/allocate.js';
 import { controlWarning, uncontrolled } from '../../../src/trial/controls.js';
 import type { Design } from '../../../src/trial/schedule.js';
-import { postJson } from '../../common/api.js';
+import { api } from '../api.js';
 import type { Actions } from '../actions.js';
-import { asChoices, card, checkbox, field, numberInput, options, select, textInput } from '../parts.js';
+import { asChoices, card, checkbox, field, numberInput, options, select, textInput, wordsIn } from '../parts.js';
 import { holdKey } from './key.js';
 
 export interface TrialChoices {
   readonly design: Design;
   readonly measure: string;
+  /** As they are typed. */
+  readonly strata: string;
   /** The first less the second. An empty one is chosen by the conditions. */
   readonly contrast: readonly [string, string];
   readonly visitCount?: number;
@@ -21,6 +25,7 @@ export interface TrialChoices {
 export const USUAL_PLAN: TrialChoices = {
   design: 'crossover',
   measure: '',
+  strata: '',
   contrast: ['', ''],
   conditions: [
     { name: 'stim', sham: false },
@@ -33,13 +38,34 @@ const DESIGNS = [
   ['parallel', 'Parallel'],
 ] as const;
 
-export const peopleField = (label: string): TemplateResult =>
-  field(
+export function peopleField(label: string, strata: Strata): TemplateResult {
+  const example = (id: string, turn: number): string =>
+    [id, ...Object.values(strata).map((levels) => levels[turn % levels.length])].join(':');
+  const factors = Object.entries(strata).map(([name, levels]) => `${name} (${levels.join(' or ')})`);
+  return field(
     label,
-    html`<textarea name="subjects" rows="2" required spellcheck="false" placeholder="P01, P02, P03"></textarea>`,
-    'IDs, not names, with commas between them or one to a line.',
+    html`<textarea
+      name="subjects"
+      rows="2"
+      required
+      spellcheck="false"
+      placeholder=${['P01', 'P02', 'P03'].map(example).join(', ')}
+    ></textarea>`,
+    `IDs, not names, with commas between them or one to a line.${factors.length > 0 ? ` After each, behind a colon, give ${listed(factors)}.` : ''}`,
     true,
   );
+}
+
+/** From text such as `sex=f,m; group=patient,control`. */
+function strataIn(text: string): Strata {
+  const factors = text.split(';').filter((factor) => factor.trim() !== '');
+  return Object.fromEntries(
+    factors.map((factor) => {
+      const [name, ...levels] = factor.split(/[=:]/);
+      return [name.trim(), wordsIn(levels.join().trim())];
+    }),
+  );
+}
 
 export function allocationForm(
   plan: TrialChoices,
@@ -59,6 +85,7 @@ export function allocationForm(
     protocol: condition.protocol ?? protocols[0].file,
   }));
   const crossover = plan.design === 'crossover';
+  const strata = strataIn(plan.strata);
   const unfair = uncontrolled(
     conditions.map(({ name, protocol, sham }, index) => ({
       name: name || `condition ${index + 1}`,
@@ -82,11 +109,12 @@ export function allocationForm(
     const visitCount = crossover ? undefined : plan.visitCount;
     holdKey(
       (
-        await postJson<{ key: string }>('api/keeper/allocate', {
+        await api.post('/api/keeper/allocate', {
           design: plan.design,
           visitCount,
           conditions,
-          endpoint: plan.measure === '' ? undefined : { measure: plan.measure, contrast },
+          endpoint: plan.measure === '' ? undefined : { measure: plan.measure, contrast: [...contrast] },
+          strata: strata as Record<string, string[]>,
           subjects,
         })
       ).key,
@@ -157,7 +185,14 @@ export function allocationForm(
       </div>
       <datalist id="endpoints">${options(endpoints)}</datalist>
       <datalist id="conditions">${options(asChoices(conditions.map(({ name }) => name)))}</datalist>
-      ${hasPlanFile ? html`<p class="hint">The lab's plan.json is sealed too.</p>` : nothing} ${peopleField('People')}
+      ${hasPlanFile ? html`<p class="hint">The lab's plan.json is sealed too.</p>` : nothing}
+      ${field(
+        'Strata',
+        textInput(plan.strata, (text) => change({ ...plan, strata: text }), 'none'),
+        'To balance the conditions within groups, such as sex=f,m or sex=f,m; group=patient,control.',
+        true,
+      )}
+      ${peopleField('People', strata)}
       <div class="row"><button class="primary">Draw the schedule</button></div>
       ${actions.notice('allocate')}
     </form>`,

@@ -1,29 +1,34 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
-import { counted, listed } from '../../../src/core/wording.js';
-import type { KeeperView } from '../../../src/lab/routes/keeper.js';
-import type { Allocation } from '../../../src/trial/allocate.js';
-import { getJson, postJson } from '../../common/api.js';
+import type { KeeperView } from '../../../src/lab/routes/keeper-view.js';
+import { api } from '../api.js';
 import { Page } from '../page.js';
-import { card, pageTitle } from '../parts.js';
-import { USUAL_PLAN, allocationForm, peopleField } from './allocation-form.js';
-import { designCard } from './design.js';
+import { pageTitle } from '../parts.js';
+import type { Desk } from './acting.js';
+import { USUAL_PLAN, allocationForm } from './allocation-form.js';
+import { designCard, stimulusCard } from './design.js';
 import { isKeyHeld, keyHandover } from './key.js';
+import { damageCard, ledgerCard } from './ledger.js';
+import { nightsCard } from './nights.js';
 import { outcomesCard } from './outcomes.js';
-import { emergencyCard, logCard, reportCard, unblindCard } from './unblinding.js';
+import { peopleCard, personCard } from './people.js';
+import { readinessCard } from './readiness.js';
+import { scoringsCard } from './scorings.js';
+import { emergencyCard, reportCard, unblindCard } from './unblinding.js';
 
 /** For the one person who holds the trial's key, and who neither runs its nights nor scores them. */
 @customElement('keeper-page')
 export class KeeperPage extends Page<KeeperView> {
   @state() private plan = USUAL_PLAN;
+  @state() private picks: Desk['picks'] = {};
   private readonly columns = new Set<string>();
 
   protected load(): Promise<KeeperView> {
-    return getJson('api/keeper');
+    return api.get('/api/keeper');
   }
 
   protected override refreshMs(): number | null {
-    return this.data?.study?.analysing ? 1000 : null;
+    return this.data?.study?.analysing || this.data?.verifying ? 1000 : null;
   }
 
   protected view(trial: KeeperView): TemplateResult {
@@ -31,37 +36,18 @@ export class KeeperPage extends Page<KeeperView> {
   }
 
   private cards(trial: KeeperView): TemplateResult {
-    const { actions } = this;
+    const { actions, picks } = this;
     const { allocation, study } = trial;
-    if (!allocation) return allocationForm(this.plan, trial, actions, (plan) => (this.plan = plan));
+    const pick = (name: string) => (value: string) => void (this.picks = { ...this.picks, [name]: value });
+    const desk: Desk = { trial, actions, picks, pick };
+    if (!allocation)
+      return html`${damageCard(desk)}${allocationForm(this.plan, trial, actions, (plan) => (this.plan = plan))}`;
     if (isKeyHeld()) return keyHandover(allocation.studyId, actions);
-    return html`${actions.notice('key')} ${study ? reportCard(study, actions) : nothing}
-    ${designCard(trial, allocation)} ${this.peopleCard(allocation)} ${outcomesCard(trial, this.columns, actions)}
-    ${emergencyCard(trial, actions)} ${unblindCard(trial, actions)} ${logCard(trial)}`;
-  }
-
-  private peopleCard({
-    studyId,
-    design,
-    conditionCount,
-    visitCount,
-    subjects,
-    balancedEvery,
-  }: Allocation): TemplateResult {
-    const add = this.actions.submit('people', '', async ({ subjects }, form) => {
-      const { added } = await postJson<{ added: string[] }>('api/keeper/people', { subjects });
-      form.reset();
-      return `Added ${listed(added)}.`;
-    });
-    const about = `Study ${studyId} is a ${design} trial of ${conditionCount} conditions, with ${counted(visitCount, 'visit')} for each of ${counted(subjects.length, 'person', 'people')}. Its schedule is balanced in sets of ${balancedEvery} people.`;
-    return card(
-      'People',
-      about,
-      html`<form class="stack" @submit=${add}>
-        ${peopleField('New people')}
-        <div class="row"><button>Add them</button></div>
-        ${this.actions.notice('people')}
-      </form>`,
-    );
+    return html`${actions.notice('key')} ${damageCard(desk)} ${study ? reportCard(study, actions) : nothing}
+      ${emergencyCard(trial, actions)}
+      <div class="pair">${designCard(desk, allocation)}${stimulusCard(desk)}</div>
+      ${peopleCard(desk, allocation)} ${personCard(desk)} ${nightsCard(desk)}
+      ${outcomesCard(trial, this.columns, actions)} ${scoringsCard(desk)} ${readinessCard(desk)}
+      ${unblindCard(trial, actions)} ${ledgerCard(desk)}`;
   }
 }

@@ -1,8 +1,8 @@
 /** The key: handed over once as a download, and read again from the keeper's file. */
 import { html, type TemplateResult } from 'lit';
-import { postJson } from '../../common/api.js';
+import { api } from '../api.js';
 import type { Actions } from '../actions.js';
-import { card, field } from '../parts.js';
+import { bytesOf, card, field } from '../parts.js';
 
 /** A key is some 200 bytes. */
 const MAX_KEY_BYTES = 65_536;
@@ -18,13 +18,8 @@ export function holdKey(key: string): void {
 
 export const isKeyHeld = (): boolean => newKey !== null;
 
-/** The file's bytes in base64. */
-export async function keyIn(form: HTMLFormElement): Promise<string> {
-  const file = new FormData(form).get('key') as File;
-  if (file.size > MAX_KEY_BYTES)
-    throw new Error(`${file.name} is too large to be a key. Choose the file that was saved at allocation.`);
-  return btoa(String.fromCharCode(...new Uint8Array(await file.arrayBuffer())));
-}
+export const keyIn = (form: HTMLFormElement): Promise<string> =>
+  bytesOf(new FormData(form).get('key') as File, MAX_KEY_BYTES, 'Choose the key that was saved at allocation.');
 
 export const keyField = (label: string): TemplateResult =>
   field(label, html`<input type="file" name="key" required />`);
@@ -35,7 +30,7 @@ export function keyHandover(studyId: string, actions: Actions): TemplateResult {
     Object.assign(document.createElement('a'), { href, download: `sigmaloop-key-${studyId}.txt` }).click();
   };
   const check = actions.submit('key', 'Checking…', async (_, form) => {
-    await postJson('api/keeper/check-key', { key: await keyIn(form) });
+    await api.post('/api/keeper/check-key', { key: await keyIn(form) });
     newKey = null;
     return 'The key fits. Take it with you, and delete it from this computer.';
   });

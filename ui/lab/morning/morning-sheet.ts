@@ -4,13 +4,14 @@ import { formatClock } from '../../../src/core/clock.js';
 import { counted } from '../../../src/core/wording.js';
 import type { Sheet } from '../../../src/lab/routes/morning.js';
 import type { Findings } from '../../../src/lab/sheet-worker.js';
-import { getJson, postJson } from '../../common/api.js';
+import { api } from '../api.js';
 import { icon } from '../../icons.js';
 import { nightLink, openViewer } from '../links.js';
 import { Page } from '../page.js';
 import { card, field, pageTitle } from '../parts.js';
-import { dayAndHour } from '../words.js';
+import { dayAndHour, stateOf } from '../words.js';
 import { findingsOf } from './figures.js';
+import { morningQuestions } from './questions.js';
 import { deviationsCard, sheetBody } from './sheet-body.js';
 
 const buildsOf = ({ recordedBy, checkedBy }: Findings): string =>
@@ -22,9 +23,11 @@ const buildsOf = ({ recordedBy, checkedBy }: Findings): string =>
 @customElement('morning-sheet')
 export class MorningSheet extends Page<Sheet> {
   @property({ attribute: false }) nightId = '';
+  /** Their names are fetched only when a guess is to be noted. */
+  private readonly conditions: string[] = [];
 
   protected load(): Promise<Sheet> {
-    return getJson('api/sheet', { id: this.nightId });
+    return api.get('/api/sheet', { id: this.nightId });
   }
 
   protected override refreshMs(): number | null {
@@ -45,13 +48,11 @@ export class MorningSheet extends Page<Sheet> {
     return html`${pageTitle(html`<bdi>${title}</bdi>`, `Morning sheet${startTime ? ` · ${dayAndHour(startTime)}` : ''}`, tools)}
       ${actions.notice('viewer')}
       ${record.setAside ? html`<p class="notice hold">Set aside on ${dayAndHour(record.setAside.at)}: <bdi>${record.setAside.reason}</bdi></p>` : nothing}
+      ${sheet.standing ? html`<p class="notice hold">${stateOf(sheet)}: <bdi>${sheet.standing.reason}</bdi></p>` : nothing}
       ${this.verdict(sheet)} ${summary ? sheetBody(sheet, summary) : check ? deviationsCard(sheet) : nothing}
       <p class="signature"><span>Technician</span><span>Date</span><span>Signature</span></p>
-      ${this.remarks()} ${sheet.kind === 'visit' ? this.repeat() : nothing}`;
-  }
-
-  private send<Answer>(route: string, body: object = {}): Promise<Answer> {
-    return postJson(`api/night/${route}`, { id: this.nightId, ...body });
+      ${this.remarks()} ${morningQuestions(sheet, this.conditions, actions)}
+      ${sheet.kind === 'visit' ? this.repeat() : nothing}`;
   }
 
   private verdict({ check, archive }: Sheet): TemplateResult {
@@ -80,7 +81,10 @@ export class MorningSheet extends Page<Sheet> {
           <p class="hint"><bdi>${archive}</bdi></p>
           ${'findings' in check ? html`<p class="hint">${buildsOf(check.findings)}</p>` : nothing}
         </div>
-        <button class="quiet" @click=${() => this.actions.run('verify', '', () => this.send('verify'))}>
+        <button
+          class="quiet"
+          @click=${() => this.actions.run('verify', '', () => api.post('/api/night/verify', { id: this.nightId }))}
+        >
           Verify again
         </button>
       </section>
@@ -89,7 +93,7 @@ export class MorningSheet extends Page<Sheet> {
 
   private remarks(): TemplateResult {
     const add = this.actions.submit('remark', '', async ({ kind, text }, form) => {
-      await this.send('remark', { kind, text });
+      await api.post('/api/night/remark', { id: this.nightId, kind: kind === 'note' ? kind : 'deviation', text });
       form.reset();
     });
     return html`<div class="screen-only">
@@ -109,7 +113,7 @@ export class MorningSheet extends Page<Sheet> {
   private repeat(): TemplateResult {
     const setAside = this.actions.submit('aside', '', async ({ reason }) => {
       if (!confirm('Take this night out of the trial, so that the visit is due again?')) return;
-      location.hash = nightLink((await this.send<{ id: string }>('set-aside', { reason })).id);
+      location.hash = nightLink((await api.post('/api/night/set-aside', { id: this.nightId, reason })).id);
     });
     return html`<details class="screen-only">
       <summary>This visit must be repeated</summary>

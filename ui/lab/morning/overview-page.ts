@@ -2,7 +2,8 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { counted, listed, percent } from '../../../src/core/wording.js';
 import type { Sheet } from '../../../src/lab/routes/morning.js';
-import { getJson } from '../../common/api.js';
+import { api } from '../api.js';
+import { capitalised } from '../../format.js';
 import { icon } from '../../icons.js';
 import { nightLink, openViewer } from '../links.js';
 import { Page } from '../page.js';
@@ -32,7 +33,7 @@ const isPoor = ({ deviations }: Sheet): boolean => deviations.some(({ serious })
 @customElement('overview-page')
 export class OverviewPage extends Page<Sheet[]> {
   protected load(): Promise<Sheet[]> {
-    return getJson('api/overview');
+    return api.get('/api/overview');
   }
 
   protected override refreshMs(): number {
@@ -47,6 +48,7 @@ export class OverviewPage extends Page<Sheet[]> {
       triggers: Math.max(1, ...summaries.map(triggerCount)),
     };
     const poor = sheets.filter(isPoor).length;
+    const hasBeds = new Set(sheets.map(({ bed }) => bed)).size > 1;
     return html`${pageTitle(
       'Overview',
       'Every finished night but the rehearsals, the latest first. No condition is named.',
@@ -80,18 +82,20 @@ export class OverviewPage extends Page<Sheet[]> {
                     ${COLUMNS.map((name) => html`<th>${name}</th>`)}
                   </tr>
                 </thead>
-                ${sheets.map((sheet) => this.rows(sheet, most))}
+                ${sheets.map((sheet) => this.rows(sheet, most, hasBeds))}
               </table>
             </div>`,
           )
     }`;
   }
 
-  private rows(sheet: Sheet, most: { nremSeconds: number; triggers: number }): TemplateResult {
+  private rows(sheet: Sheet, most: { nremSeconds: number; triggers: number }, hasBeds: boolean): TemplateResult {
     const { id, title, startTime, check, record } = sheet;
     const summary = findingsOf(sheet)?.summary;
     const remarks = [
+      ...(sheet.standing ? [`${capitalised(sheet.standing.kind)}: ${sheet.standing.reason}`] : []),
       ...deviationTexts(sheet),
+      ...sheet.adverseEvents,
       sheet.scorings.length > 0 ? `Scored by ${listed(sheet.scorings)}.` : 'Not scored yet.',
     ];
     const bar = (text: unknown, share: number): TemplateResult =>
@@ -115,12 +119,14 @@ export class OverviewPage extends Page<Sheet[]> {
       <tr>
         <th scope="row" rowspan="2">
           <a href=${nightLink(id)}><bdi>${title}</bdi></a>
-          <p class="hint">${startTime ? day(startTime) : ''}${summary?.mode === 'simulation' ? ' · simulated' : ''}</p>
+          <p class="hint">
+            ${startTime ? day(startTime) : ''}${hasBeds ? ` · bed ${sheet.bed}` : ''}${summary?.mode === 'simulation' ? ' · simulated' : ''}
+          </p>
         </th>
         <td>
           ${!check ? result('unknown', 'Verifying…') : isPoor(sheet) ? result('fail', 'Poor') : result('pass', 'Verified')}
         </td>
-        ${cells.map((cell) => html`<td>${cell}</td>`)}
+        ${cells.map((cell, index) => html`<td data-name=${COLUMNS[index + 2]}>${cell}</td>`)}
         <td>
           <button
             aria-label="Score ${title}"

@@ -33,10 +33,11 @@ function clockOf({ startTime }: MorningSummary): (seconds: number | null) => str
   return (seconds) => (seconds === null ? 'Not marked' : formatClock((startSeconds + Math.floor(seconds)) % 86_400));
 }
 
-export function deviationsCard({ deviations, record }: Sheet): TemplateResult {
+export function deviationsCard({ deviations, record, adverseEvents }: Sheet): TemplateResult {
   const typed = record.remarks.filter(({ kind }) => kind === 'deviation');
   const all = [
     ...deviations,
+    ...adverseEvents.map((text) => ({ text, serious: true })),
     ...typed.map(({ text, at }) => ({ text: `${text} (written on ${dayAndHour(at)})`, serious: false })),
   ];
   return card(

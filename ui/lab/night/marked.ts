@@ -6,19 +6,25 @@ import {
   BIOCALIBRATION,
   BIOCALIBRATION_TASKS,
   LIGHTS_OFF,
-} from '../../../src/lab/marks.js';
+} from '../../../src/trial/marks.js';
 import { capitalised } from '../../format.js';
 import { icon } from '../../icons.js';
+import { api } from '../api.js';
 import { neighbourLink } from '../links.js';
 import { hour } from '../words.js';
 import type { Checklist, Step } from './step.js';
 
-export function markedSteps({ night, actions, send }: Checklist): Step[] {
+export function markedSteps({ night, actions }: Checklist): Step[] {
   const { live, record } = night;
   const last = (text: string): (typeof record.marks)[number] | undefined =>
     record.marks.findLast((mark) => mark.text === text);
   const button = (text: string, label: unknown, style = ''): TemplateResult =>
-    html`<button class=${style} @click=${() => actions.run(text, '', () => send('mark', { text }))}>${label}</button>`;
+    html`<button
+      class=${style}
+      @click=${() => actions.run(text, '', () => api.post('/api/night/mark', { id: night.id, text }))}
+    >
+      ${label}
+    </button>`;
 
   const latest = record.marks.findLast(({ text }) => text === BASELINE || text === BASELINE_DISCARDED);
   const baseline = latest?.text === BASELINE ? latest : undefined;
@@ -84,8 +90,8 @@ export function markedSteps({ night, actions, send }: Checklist): Step[] {
       content:
         live &&
         html`<p>
-            Watch the night there, arm the loop once you see stable N2, and end the night in the morning. Alarms sound
-            only while it is open.
+            Watch the night there, ${night.kind === 'adaptation' ? '' : 'arm the loop once you see stable N2,'} and end
+            the night in the morning. Alarms sound only while it is open.
           </p>
           <div class="row">
             <a class="button primary" href=${neighbourLink(live.dashboard)}>Open the dashboard${icon('forward')}</a>

@@ -3,13 +3,13 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { formatClock } from '../../../src/core/clock.js';
 import type { Electrode } from '../../../src/lab/electrodes.js';
-import type { NightView } from '../../../src/lab/routes/night.js';
-import { getJson, postJson } from '../../common/api.js';
+import type { NightView } from '../../../src/lab/routes/night-view.js';
+import { api } from '../api.js';
 import { neighbourLink } from '../links.js';
 import { Page } from '../page.js';
 import { card, pageTitle } from '../parts.js';
 import { dayAndHour } from '../words.js';
-import { electrodeStep, epilepsyStep, startStep } from './before.js';
+import { bedStep, electrodeStep, epilepsyStep, startStep } from './before.js';
 import { markedSteps } from './marked.js';
 import { resumeCard } from './resume.js';
 import { alarmStep, soundStep } from './sounds.js';
@@ -23,11 +23,8 @@ export class NightPage extends Page<NightView> {
   private readonly dial = {};
   private readonly alarm = {};
 
-  private readonly send = <Answer>(route: string, body: object = {}): Promise<Answer> =>
-    postJson(`api/night/${route}`, { id: this.nightId, ...body });
-
   protected load(): Promise<NightView> {
-    return getJson('api/night', { id: this.nightId });
+    return api.get('/api/night', { id: this.nightId });
   }
 
   protected override refreshMs(): number | null {
@@ -40,11 +37,13 @@ export class NightPage extends Page<NightView> {
   }
 
   private checklist(night: NightView): TemplateResult {
-    const { actions, send } = this;
+    const { actions } = this;
     const { live, state } = night;
-    const list: Checklist = { night, actions, send };
+    const list: Checklist = { night, actions };
     const cancel = (): Promise<void> =>
-      actions.run('cancel', '', () => send('cancel').then(() => void (location.hash = '#/')));
+      actions.run('cancel', '', () =>
+        api.post('/api/night/cancel', { id: night.id }).then(() => void (location.hash = '#/')),
+      );
     const tools = html`${night.simulated ? html`<span class="chip good">Simulation</span>` : nothing}
     ${night.kind === 'visit' ? html`<span class="chip">Condition concealed</span>` : nothing}
     ${live ? html`<a class="button" href=${neighbourLink(live.dashboard)}>Dashboard</a>` : nothing}
@@ -58,7 +57,8 @@ export class NightPage extends Page<NightView> {
     ${live?.alarms.map(({ message }) => html`<p class="notice banner fail" role="alert">${message}</p>`)}
     ${live?.warnings.map((warning) => html`<p class="notice hold">${warning}</p>`)}
     ${stepList([
-      epilepsyStep(list),
+      ...bedStep(list),
+      ...(night.kind === 'adaptation' ? [] : [epilepsyStep(list)]),
       electrodeStep(list, this.checked),
       ...soundStep(list, this.dial),
       alarmStep(list, this.alarm),
@@ -69,14 +69,14 @@ export class NightPage extends Page<NightView> {
 
   private cutOff(night: NightView): TemplateResult {
     const { title, startTime, starting } = night;
-    const { actions, send } = this;
+    const { actions } = this;
     const busy = starting || actions.isBusy('resume');
     const leave = (): unknown =>
-      confirm('Close this night as it is? It can then no longer be resumed from here.') &&
-      actions.run('leave', '', () => send('leave'));
+      confirm('Close this night as it is? It can then no longer be resumed.') &&
+      actions.run('leave', '', () => api.post('/api/night/leave', { id: night.id }));
     return html`${pageTitle(html`<bdi>${title}</bdi> was cut off`, `It began on ${startTime ? dayAndHour(startTime) : 'an unknown day'}. Nothing is being recorded now, and what was recorded is safe.`)}
       <div class="pair">
-        ${resumeCard({ night, actions, send }, busy)}
+        ${resumeCard({ night, actions }, busy)}
         ${card(
           'The night is over',
           'Keep what was recorded, and go on to the morning sheet, which will say that the night was cut off.',

@@ -1,6 +1,7 @@
 /** The offer to resume a night that was cut off. Where the computer cannot tell how long ago that was, it asks. */
 import { html, nothing, type TemplateResult } from 'lit';
 import { hoursAndMinutes } from '../../../src/core/wording.js';
+import { api } from '../api.js';
 import { card, field } from '../parts.js';
 import type { Checklist } from './step.js';
 
@@ -9,10 +10,11 @@ const PROGRESS = 'Resuming. A long night takes up to a minute.';
 const WHAT_FOLLOWS =
   'Check that the amplifier and the outputs are plugged in. The night goes on in the same archive, with the same condition and sound level, and with the outage as a gap. It starts disarmed.';
 
-export function resumeCard({ night, actions, send }: Checklist, busy: boolean): TemplateResult | typeof nothing {
-  const { outageMinutes, outageDoubt } = night;
-  const resume = (outageSeconds?: string) => () =>
-    actions.run('resume', PROGRESS, () => send('resume', { outageSeconds }));
+export function resumeCard({ night, actions }: Checklist, busy: boolean): TemplateResult | typeof nothing {
+  const { outageMinutes, outageDoubt, obstacle } = night;
+  if (obstacle !== null) return card('It cannot be resumed', html`<bdi>${obstacle}</bdi>`, nothing);
+  const resume = (outageSeconds?: 'clock' | 'unknown') => () =>
+    actions.run('resume', PROGRESS, () => api.post('/api/night/resume', { id: night.id, outageSeconds }));
   if (outageDoubt === null) {
     if (outageMinutes === null) return nothing;
     return card(
@@ -23,7 +25,7 @@ export function resumeCard({ night, actions, send }: Checklist, busy: boolean): 
     );
   }
   const state = actions.submit('resume', PROGRESS, ({ minutes }) =>
-    send('resume', { outageSeconds: 60 * Number(minutes) }),
+    api.post('/api/night/resume', { id: night.id, outageSeconds: 60 * Number(minutes) }),
   );
   return card(
     TITLE,

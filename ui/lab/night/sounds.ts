@@ -3,11 +3,12 @@ import { html, nothing } from 'lit';
 import type { Heard } from '../../../src/lab/sound-check.js';
 import { chimeInPage } from '../../frame/chime.js';
 import { icon } from '../../icons.js';
+import { api } from '../api.js';
 import { dayAndHour, decibels } from '../words.js';
 import type { Checklist, Step } from './step.js';
 
 /** @param dial The level on show, and the last one that was played. */
-export function soundStep({ night, actions, send }: Checklist, dial: { levelDb?: number; played?: Heard }): Step[] {
+export function soundStep({ night, actions }: Checklist, dial: { levelDb?: number; played?: Heard }): Step[] {
   if (!night.sound) return [];
   const { kept, startingDb, stepDb, floorDb, ceilingDb } = night.sound;
   const set = night.record.sound;
@@ -16,7 +17,7 @@ export function soundStep({ night, actions, send }: Checklist, dial: { levelDb?:
   const play = (wantedDb: number) => (): Promise<void> =>
     actions.run('sound', '', async () => {
       const levelDb = Math.min(ceilingDb, Math.max(floorDb, wantedDb));
-      dial.played = await send<Heard>('play', { levelDb });
+      dial.played = await api.post('/api/night/play', { id: night.id, levelDb });
       dial.levelDb = levelDb;
     });
   const content = html`<p>
@@ -37,7 +38,7 @@ export function soundStep({ night, actions, send }: Checklist, dial: { levelDb?:
       <button
         class=${set?.levelDb === levelDb ? '' : 'primary'}
         ?disabled=${busy || dial.played?.levelDb !== levelDb}
-        @click=${() => actions.run('sound', '', () => send('level', { levelDb }))}
+        @click=${() => actions.run('sound', '', () => api.post('/api/night/level', { id: night.id, levelDb }))}
       >
         Keep this level
       </button>
@@ -57,11 +58,11 @@ export function soundStep({ night, actions, send }: Checklist, dial: { levelDb?:
   ];
 }
 
-export function alarmStep({ night, actions, send }: Checklist, tried: { outcome?: 'played' | 'failed' }): Step {
+export function alarmStep({ night, actions }: Checklist, tried: { outcome?: 'played' | 'failed' }): Step {
   const { alarm } = night.record;
   const ring = async (): Promise<string | undefined> => {
     if (night.chimesInPage) return void chimeInPage();
-    const { card } = await send<{ card: string | null }>('chime');
+    const { card } = await api.post('/api/night/chime', { id: night.id });
     return card === null ? undefined : `It came from ${card}.`;
   };
   const play = (): Promise<void> =>
@@ -71,7 +72,8 @@ export function alarmStep({ night, actions, send }: Checklist, tried: { outcome?
       tried.outcome = 'played';
       return said;
     });
-  const confirm = (silent?: true) => (): Promise<void> => actions.run('alarm', '', () => send('alarm', { silent }));
+  const confirm = (silent?: true) => (): Promise<void> =>
+    actions.run('alarm', '', () => api.post('/api/night/alarm', { id: night.id, silent }));
   const busy = actions.isBusy('alarm');
   const content = html`<p>
       The dashboard chimes when something needs you. It must reach you, and not the sleeper.

@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from 'lit';
-import type { NightView } from '../../../src/lab/routes/night.js';
+import type { NightView } from '../../../src/lab/routes/night-view.js';
 import { icon } from '../../icons.js';
 import type { Actions } from '../actions.js';
 
@@ -7,8 +7,6 @@ import type { Actions } from '../actions.js';
 export interface Checklist {
   readonly night: NightView;
   readonly actions: Actions;
-  /** Posts to a route under api/night, for this night. */
-  readonly send: <Answer>(route: string, body?: object) => Promise<Answer>;
 }
 
 export interface Step {

@@ -3,7 +3,7 @@ import { customElement } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import type { ListedProtocol } from '../../../src/lab/protocols.js';
 import type { ProtocolsView } from '../../../src/lab/routes/setup.js';
-import { getJson, postJson } from '../../common/api.js';
+import { api } from '../api.js';
 import { Page } from '../page.js';
 import { card, pageTitle } from '../parts.js';
 import { type Schema, type Values, schemaFields } from './schema-form.js';
@@ -18,7 +18,7 @@ let draft: { readonly file?: string; fields: Values; changed?: boolean } | undef
 @customElement('protocols-page')
 export class ProtocolsPage extends Page<ProtocolsView> {
   protected load(): Promise<ProtocolsView> {
-    return getJson('api/protocols');
+    return api.get('/api/protocols');
   }
 
   protected override refreshMs(): null {
@@ -46,7 +46,7 @@ export class ProtocolsPage extends Page<ProtocolsView> {
       return html`<div class="fields">${schemaFields(Object.fromEntries(part), shown.fields, defaults, change)}</div>`;
     };
     const save = this.actions.submit('save', 'Saving…', async () => {
-      const { file } = await postJson<{ file: string }>('api/protocols', { file: shown.file, fields: shown.fields });
+      const { file } = await api.post('/api/protocols', { file: shown.file, fields: shown.fields });
       draft = { file, fields: shown.fields };
       return `Saved as protocols/${file}.`;
     });

@@ -1,26 +1,27 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
-
-import type { Delay } from '../../../device/stimulators/latency.js';
 import { counted, fixed } from '../../../src/core/wording.js';
-
 import type { FoundDevices } from '../../../src/lab/found-devices.js';
 import type { Connection, SetupView } from '../../../src/lab/routes/setup.js';
 import type { AmplifierSetup, Setup } from '../../../src/lab/setup.js';
-import { getJson, postJson } from '../../common/api.js';
+import { api } from '../api.js';
 import { electrodeCards } from '../electrode-cards.js';
 import { Page } from '../page.js';
 import { asChoices, card, checkbox, field, numberInput, pageTitle, select } from '../parts.js';
+import { inPageWords } from '../words.js';
 import { PORT_LIST, amplifierFields } from './amplifier-fields.js';
+import { bedBar } from './bed-bar.js';
 import { loopFields } from './loop-fields.js';
-import { cardChoices, kindOf, nameOfOutput, outputFields } from './output-fields.js';
+import { cardChoices, kindOf, nameOfOutput } from './output-fields.js';
+import { outputsCard } from './outputs-card.js';
 
 const NO_LOOP = { channels: [], reference: [], fallbacks: [] };
 const BLANK: Setup = { formatVersion: 1, amplifier: { source: 'sim' }, loop: NO_LOOP, outputs: [], portIdentities: {} };
 const DELAY_TRIALS = 20;
 
-/** It outlives the page, so that a look at another one loses nothing that was typed. */
-let unsaved: Setup | undefined;
+/** By bed. These outlive the page, so that a look at another one loses nothing that was typed. */
+const unsaved = new Map<string, Setup>();
+let chosenBed: string | undefined;
 
 /** The equipment, saved once for every night. */
 @customElement('setup-page')
@@ -30,11 +31,19 @@ export class SetupPage extends Page<SetupView> {
   @state() private loopBack = { output: 0, channel: '', nobodyAttached: false };
 
   private get setup(): Setup {
-    return unsaved ?? this.data?.setup ?? BLANK;
+    return unsaved.get(this.bed) ?? this.data?.setup ?? BLANK;
+  }
+
+  private get bed(): string {
+    return this.data?.bed ?? '';
+  }
+
+  private get draft(): { bed: string; setup: Setup } {
+    return { bed: this.bed, setup: this.setup };
   }
 
   protected load(): Promise<SetupView> {
-    return getJson('api/setup');
+    return api.get('/api/setup', chosenBed === undefined ? {} : { bed: chosenBed });
   }
 
   protected override refreshMs(): null {
@@ -49,14 +58,16 @@ export class SetupPage extends Page<SetupView> {
   protected view(known: SetupView): TemplateResult {
     const { setup, actions } = this;
     const save = actions.submit('save', 'Saving…', async () => {
-      await postJson('api/setup', { setup: this.setup });
+      await api.post('/api/setup', this.draft);
       await this.refresh();
-      unsaved = undefined;
+      unsaved.delete(this.bed);
       return 'Saved. Every night from now on uses it.';
     });
     const hours = setup.durationSeconds && Number((setup.durationSeconds / 3600).toFixed(3));
     const setHours = (value?: number): void => this.change({ durationSeconds: value && Math.round(value * 3600) });
-    return html`${pageTitle('Set-up', 'The equipment with which every night of this lab is run.')}
+    return html`${pageTitle('Set-up', 'The equipment with which every night in a bed is run.')}
+      ${bedBar(known, actions, (bed) => this.show(bed))}
+      ${known.warnings.map((warning) => html`<p class="notice hold"><bdi>${inPageWords(warning)}</bdi></p>`)}
       ${known.missing ? html`<p class="notice hold">${known.missing}</p>` : nothing}
       <form class="stack" @submit=${save}>
         ${this.amplifierCard()}
@@ -65,7 +76,8 @@ export class SetupPage extends Page<SetupView> {
           'The signal on which the loop decides. A central or parietal electrode against a mastoid suits it best.',
           loopFields(setup.loop, this.labels(), (loop) => this.change({ loop })),
         )}
-        ${this.outputsCard(known)} ${this.alarmCard()} ${this.delayCard()}
+        ${outputsCard(this.draft, { known, found: this.found, actions }, (outputs) => this.change({ outputs }))}
+        ${this.alarmCard()} ${this.delayCard()}
         ${card(
           'Length of a night',
           '',
@@ -75,7 +87,7 @@ export class SetupPage extends Page<SetupView> {
         )}
         <div class="save-bar">
           <button class="primary">Save the set-up</button>
-          ${unsaved || !known.setup ? html`<span class="muted">Not saved yet.</span>` : nothing}
+          ${unsaved.has(this.bed) || !known.setup ? html`<span class="muted">Not saved yet.</span>` : nothing}
           ${actions.notice('save')}
         </div>
       </form>
@@ -84,8 +96,16 @@ export class SetupPage extends Page<SetupView> {
       </datalist>`;
   }
 
+  /** A name that cannot be a bed's is refused before the page turns to it. */
+  private async show(bed?: string): Promise<void> {
+    if (bed !== undefined) await api.get('/api/setup', { bed });
+    chosenBed = bed;
+    this.connection = undefined;
+    for (const place of ['save', 'outputs', 'connect', 'delay']) this.actions.forget(place);
+  }
+
   private change(part: Partial<Setup>): void {
-    unsaved = { ...this.setup, ...part };
+    unsaved.set(this.bed, { ...this.setup, ...part });
     for (const place of ['save', 'outputs']) this.actions.forget(place);
     this.requestUpdate();
   }
@@ -98,9 +118,8 @@ export class SetupPage extends Page<SetupView> {
 
   private look(streams: boolean): Promise<void> {
     return this.actions.run('look', '', async () => {
-      this.found = await (streams
-        ? postJson<FoundDevices>('api/devices/streams')
-        : getJson<FoundDevices>('api/devices'));
+      const ofBed = chosenBed === undefined ? {} : { bed: chosenBed };
+      this.found = await (streams ? api.post('/api/devices/streams', ofBed) : api.get('/api/devices', ofBed));
     });
   }
 
@@ -116,7 +135,7 @@ export class SetupPage extends Page<SetupView> {
       this.change({ amplifier: changed, ...(changed.source !== amplifier.source && { loop: NO_LOOP }) });
     };
     const connect = async (): Promise<string> => {
-      this.connection = await postJson<Connection>('api/setup/connect', { setup: this.setup });
+      this.connection = await api.post('/api/setup/connect', this.draft);
       return `It sends ${counted(this.connection.electrodes.length, 'channel')} at ${this.connection.rateHz} Hz.`;
     };
     return card(
@@ -137,36 +156,10 @@ export class SetupPage extends Page<SetupView> {
     );
   }
 
-  private outputsCard(known: SetupView): TemplateResult {
-    const { outputs } = this.setup;
-    const row = (output: string, index: number): TemplateResult =>
-      html`<div class="group" role="group" aria-label="Output ${index + 1}">
-        <div class="fields">
-          ${outputFields(output, known, this.found, (changed) => this.change({ outputs: outputs.with(index, changed) }))}
-        </div>
-        <button type="button" class="quiet" @click=${() => this.change({ outputs: outputs.toSpliced(index, 1) })}>
-          Remove
-        </button>
-      </div>`;
-    const open = (): Promise<string> =>
-      postJson('api/setup/outputs', { setup: this.setup }).then(() => 'Every output opens. Nothing was sent.');
-    const add = (): void =>
-      this.change({ outputs: [...outputs, outputs.map(kindOf).includes('sound') ? 'serial' : 'sound'] });
-    return card(
-      'Outputs',
-      "Where each trigger goes. With none, triggers are only logged. A sound's level is set with each sleeper, before the night.",
-      html`${outputs.map(row)}
-        <div class="row">
-          <button type="button" @click=${add}>Add an output</button>
-          ${outputs.length > 0 ? html`<button type="button" @click=${() => this.actions.run('outputs', 'Opening…', open)}>Try the outputs</button>` : nothing}
-        </div>
-        ${this.actions.notice('outputs')}`,
-    );
-  }
-
   private alarmCard(): TemplateResult | typeof nothing {
     const { outputs, alarmCard } = this.setup;
-    if (!outputs.map(kindOf).includes('sound') && alarmCard === undefined) return nothing;
+    const isAlone = (this.data?.beds.length ?? 0) < 2;
+    if (isAlone && !outputs.map(kindOf).includes('sound') && alarmCard === undefined) return nothing;
     const choices = [['', "The system's choice, unless that plays the stimulus"] as const, ...cardChoices(this.found)];
     const choose = (card: string): void => this.change({ alarmCard: card || undefined });
     return card(
@@ -196,10 +189,10 @@ export class SetupPage extends Page<SetupView> {
     const setMs = (ms?: number): void => this.change({ outputDelaySeconds: ms && Math.round(ms) / 1000 });
     const measure = async (): Promise<string> => {
       choose({ nobodyAttached: false });
-      const delay = await postJson<Delay>('api/setup/delay', {
-        setup: this.setup,
+      const delay = await api.post('/api/setup/delay', {
+        ...this.draft,
         output,
-        channel,
+        channel: channel ?? '',
         count: DELAY_TRIALS,
       });
       setMs(Math.max(0, delay.medianMs));

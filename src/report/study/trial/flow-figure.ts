@@ -209,7 +209,7 @@ function pagesOf(rows: readonly Drawing[][]): Drawing[][][] {
 }
 
 const CAPTION =
-  'Each box adds up from top to bottom, and "analysed" is what the tests of this report took. A single test may have fewer, for want of a value. A night of someone who withdrew counts as received only if the record has its dose, a guess or an adverse event. The tables below give every reason in full.';
+  'Each box adds up from top to bottom, and "analysed" is what the tests of this report took. A single test may have fewer, for want of a value. The tables below give every reason in full.';
 const OF_PERIODS = ' The periods are those that were allocated, and the tests take each night in the order slept.';
 
 export function flowFigures({ history: { design }, flow }: TrialAccount): Figure[] {

@@ -5,7 +5,7 @@ import type { TrialNight } from '../../../cohort/account/fates.js';
 import type { StudyAnalysis } from '../../../cohort/result.js';
 import { fixed } from '../../../core/wording.js';
 import { sum } from '../../../dsp/descriptive.js';
-import { NO_GUESS, SEVERITIES } from '../../../trial/history.js';
+import { NO_GUESS, SEVERITIES } from '../../../trial/questions.js';
 import { type Content, html } from '../../kit/markup.js';
 import { type Section, bullets, note } from '../../kit/page.js';
 import { type Column, type TableOptions, table } from '../../kit/table.js';

@@ -13,10 +13,10 @@ export const formatVersion = z.literal(FORMAT_VERSION).default(FORMAT_VERSION);
 
 /** The lab's clock, in ISO 8601 without a zone. */
 export const labTime = z.iso.datetime({ local: true });
-export const now = (): string => labClock().toISOString().slice(0, 19);
+export const now = (moment?: Date): string => labClock(moment).toISOString().slice(0, 19);
 
-/** The present time as a name that every system takes, such as `2026-12-17_23-05-00`. */
-export const timeAsName = (): string => now().replace('T', '_').replaceAll(':', '-');
+/** A time as a name that every system takes, such as `2026-12-17_23-05-00`. */
+export const timeAsName = (moment?: Date): string => now(moment).replace('T', '_').replaceAll(':', '-');
 
 export function makeFolder(path: string, mode?: number): void {
   try {

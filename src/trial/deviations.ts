@@ -1,9 +1,17 @@
 /** Where a night departed from the routine, as far as its archive and its checklist tell. None tells the condition. */
+import type { MorningSummary } from '../archive/morning.js';
 import { formatClock } from '../core/clock.js';
 import { counted, listed, percent } from '../core/wording.js';
+import type { Verification } from '../verify/verify.js';
+import type { NightRecord } from './ledger/state.js';
 import { BIOCALIBRATION } from './marks.js';
-import type { NightRecord } from './records.js';
-import type { Findings } from './sheet-worker.js';
+
+/** What is found in a night's archive. */
+export interface NightFindings {
+  readonly summary: MorningSummary;
+  readonly hasBaseline: boolean;
+  readonly verification: Verification;
+}
 
 export interface Deviation {
   readonly text: string;
@@ -17,21 +25,28 @@ const LEAST_NREM = 0.25;
 
 type Finding = string | false | undefined;
 
-function seriousOnes({ summary, verification }: Findings, { leftCutOff }: NightRecord): Finding[] {
+type InArchive = Omit<NightFindings, 'hasBaseline'>;
+
+function seriousOnes(
+  { summary, verification }: InArchive,
+  { leftCutOff }: NightRecord,
+  stimulates: boolean,
+): Finding[] {
   const { closed, durationSeconds, armedSeconds, triggers, gaps, electrodes, sleep } = summary;
   const spoilt = Math.min(1, (gaps.seconds + electrodes.badSeconds) / durationSeconds);
   const nrem = (sleep.stageSeconds.N2 + sleep.stageSeconds.N3) / durationSeconds;
   return [
     verification.problems.length > 0 && 'The archive does not verify.',
     (!closed || leftCutOff) && 'The night was cut off, and not resumed.',
-    triggers.sent + triggers.logged === 0 &&
+    stimulates &&
+      triggers.sent + triggers.logged === 0 &&
       (armedSeconds === 0 ? 'The loop was never armed.' : 'No trigger went out.'),
     spoilt > MOST_SPOILT && `The loop's signal was lost or bad for ${percent(spoilt)} of the recording.`,
     nrem < LEAST_NREM && `Only ${percent(nrem)} of the recording was N2 or N3.`,
   ];
 }
 
-function inTheNight({ summary }: Findings, { sound }: NightRecord): Finding[] {
+function inTheNight({ summary }: InArchive, { sound }: NightRecord): Finding[] {
   const { mode, outages, gaps, triggers, doses, overrides, electrodes, tests, lightsOffSeconds, lightsOnSeconds } =
     summary;
   const undelivered = Object.entries(triggers).filter(
@@ -60,7 +75,7 @@ function inTheNight({ summary }: Findings, { sound }: NightRecord): Finding[] {
 }
 
 /** One that was replaced or discarded before lights-off did no harm. */
-function doubtedBaselines({ summary: { baselines, lightsOffSeconds } }: Findings): Finding[] {
+function doubtedBaselines({ summary: { baselines, lightsOffSeconds } }: InArchive): Finding[] {
   return baselines.map(({ timeSeconds, doubted, discardedAtSeconds }, turn) => {
     const untilSeconds = discardedAtSeconds ?? baselines.at(turn + 1)?.timeSeconds ?? Infinity;
     const use = untilSeconds === Infinity ? 'the rest of the night' : formatClock(untilSeconds - timeSeconds);
@@ -72,7 +87,10 @@ function doubtedBaselines({ summary: { baselines, lightsOffSeconds } }: Findings
   });
 }
 
-function inTheChecklist({ summary, hasBaseline }: Findings, { safety, electrodes, alarm }: NightRecord): Finding[] {
+function inTheChecklist(
+  { summary, hasBaseline }: NightFindings,
+  { safety, electrodes, alarm }: NightRecord,
+): Finding[] {
   const steps = {
     'the question about epilepsy': safety,
     'the check of the electrodes': electrodes,
@@ -89,7 +107,13 @@ function inTheChecklist({ summary, hasBaseline }: Findings, { safety, electrodes
   ];
 }
 
-export function deviationsOf(findings: Findings, record: NightRecord, wasUnblinded: boolean): Deviation[] {
+/** @param stimulates False for a night that only records, and so is none the poorer without triggers. */
+export function deviationsOf(
+  findings: NightFindings,
+  record: NightRecord,
+  wasUnblinded: boolean,
+  stimulates = true,
+): Deviation[] {
   const lesser = [
     wasUnblinded && 'Its condition was shown in an emergency.',
     ...inTheNight(findings, record),
@@ -98,5 +122,11 @@ export function deviationsOf(findings: Findings, record: NightRecord, wasUnblind
   ];
   const found = (texts: Finding[], serious: boolean): Deviation[] =>
     texts.flatMap((text) => (text ? { text, serious } : []));
-  return [...found(seriousOnes(findings, record), true), ...found(lesser, false)];
+  return [...found(seriousOnes(findings, record, stimulates), true), ...found(lesser, false)];
+}
+
+/** Those that a study's report gives. The steps of the checklist stay on the morning's sheet. */
+export function reportedDeviations(findings: InArchive, record: NightRecord): string[] {
+  const all = [...seriousOnes(findings, record, true), ...inTheNight(findings, record), ...doubtedBaselines(findings)];
+  return all.filter((text) => typeof text === 'string');
 }
