@@ -108,7 +108,7 @@ describe.skipIf(process.platform === 'win32')('the guide to a trial, run as it i
       /P02 visit 1: it does not verify/,
       /P04 visit 1 is left out.*holds the night of P04 visit 2/,
       /P03 visit 1 is left out.*its archive is gone/,
-      /outcomes of P03 visit 1 are not in the table/,
+      /outcomes of P03 visit 1, .* are not in the table/,
     ])
       expect(warnings.join('\n')).toMatch(told);
   });
