@@ -9,6 +9,7 @@ import { historyBeside } from './account/account.js';
 import type { Endpoint } from './endpoint.js';
 import { checkSize } from './limits.js';
 import { type StudyMontage, studyMontage } from './nights/montage.js';
+import { slowChannelWarnings } from './nights/slow-channels.js';
 import { type FailedNight, type SharedOptions, type SurveyedNight, hasFailed, surveyNights } from './nights/survey.js';
 import { surveyUnstimulated } from './nights/unstimulated.js';
 import { type PlanFile, checkPlan, readPlan } from './plan.js';
@@ -65,7 +66,8 @@ export async function prepareStudy(
   );
   const readable = nights.filter((night): night is SurveyedNight => !hasFailed(night));
   if (readable.length === 0) throw allFailed(path, nights.filter(hasFailed));
-  const montage = studyMontage(path, readable, settings.channels !== null);
+  const ofEeg = studyMontage(path, readable, settings.channels !== null);
+  const montage = { ...ofEeg, warnings: [...ofEeg.warnings, ...slowChannelWarnings(readable, settings.slowChannels)] };
   const asked = {
     ...(plan !== undefined && readPlan(plan, study.nights, montage.channels)),
     ...(adjust && checkPlan({ adjust: [...adjust] }, optionName('adjust', '--adjust'), study.nights, montage.channels)),

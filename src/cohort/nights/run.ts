@@ -8,6 +8,7 @@ import { NIGHTS_FOLDER, loadSummary, nightFolderName } from './cache.js';
 import { type LoopRun, protocolsFor } from './loop-run.js';
 import type { StudyMontage } from './montage.js';
 import type { StudyNightSummary } from './summary.js';
+import { slowChannelsIn } from './slow-channels.js';
 import { type FailedNight, type SharedOptions, type SurveyedNight, failure, hasChannel, hasFailed } from './survey.js';
 import { isUnstimulatedNight } from './unstimulated.js';
 
@@ -29,6 +30,8 @@ export interface NightJob {
   readonly folder: string;
   /** By which its own triggers were chosen, if that is known. */
   readonly rules?: string;
+  /** The study's, of which `options` has those that this night has. */
+  readonly slowChannels?: readonly string[];
 }
 
 export interface Run {
@@ -49,6 +52,7 @@ function optionsFor(night: SurveyedNight, labels: readonly string[], shared: Sha
   return {
     ...shared,
     channels: labels,
+    slowChannels: slowChannelsIn(night, shared.slowChannels),
     badChannels: [...(shared.badChannels ?? []), ...ownBad.filter(Boolean)],
     hypnogram: night.hypnogram ?? undefined,
     electrodes: night.electrodes ?? shared.electrodes,
@@ -89,15 +93,18 @@ async function measure(night: SurveyedNight, run: Run): Promise<MeasuredNight> {
   const { electrodes, model, triggerArchive, ...settings } = settingsOf(options);
   const files = [...night.files, ...[night.hypnogram, electrodes, model].filter((file) => file !== null)];
   const replayed = options.replay?.map(({ rules, channels, reference }) => [rules, channels, reference]);
+  const { slowChannels = [] } = analysis;
   const name = await nightFolderName(out, night.recording, files, [
     settings,
     triggerArchive !== null,
     [...names],
     replayed,
+    slowChannels,
   ]);
   const folder = join(out, NIGHTS_FOLDER, name);
   const earlier = loadSummary(folder);
-  if (!earlier) await analyse({ recording: night.recording, options, names, folder, rules: night.loop?.rules });
+  if (!earlier)
+    await analyse({ recording: night.recording, options, names, folder, rules: night.loop?.rules, slowChannels });
   // Fresh results too are taken from the disk, so that a resumed or sharded run has the very same numbers.
   const summary = earlier ?? loadSummary(folder);
   if (!summary) throw new Failure(`${folder}: its results could not be read back.`);
