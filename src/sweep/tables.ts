@@ -38,12 +38,12 @@ export function sweepTables(sweep: Sweep): Record<string, string> {
     ...[...(protocol.errorIntervalDeg ?? [NaN, NaN]), protocol.rhythmlessErrorDeg ?? NaN],
   ]);
   const sizes = protocols.flatMap((protocol) =>
-    protocol.sampleSizes.map(({ design, nightsPerPerson, people, finishing = people }): Cell[] => [
+    protocol.sampleSizes.map(({ design, nightsPerPerson, people, finishing = people, expectedPower = NaN }): Cell[] => [
       ...[...whichOf(protocol), design, nightsPerPerson, people, people * nightsPerPerson],
       ...[effect.effectPercent, effect.effectSdPercent, effect.power],
       ...[finishing, question.dropout, question.alpha, describeEndpoint(question.endpoint)],
       ...(question.unit === '%' ? [null, null] : [question.effect, question.effectSd]),
-      ...[question.outcome?.sd ?? null, question.outcome?.correlation ?? null],
+      ...[question.outcome?.sd ?? null, question.outcome?.correlation ?? null, expectedPower],
     ]),
   );
   return {
@@ -90,6 +90,7 @@ export function sweepTables(sweep: Sweep): Record<string, string> {
           'difference_sd',
           'outcome_sd',
           'outcome_correlation',
+          'expected_power',
         ],
       ],
       sizes,

@@ -104,6 +104,13 @@ it('sizes an outcome from its stated SD, as SciPy does', () => {
   ]);
 });
 
+it("gives SciPy's power for the people who stay, which in a small trial is well over that asked for", () => {
+  // By nct with 4.5 in each order, and d = 2 * 12 / 10.
+  const [untold, crossover] = sizes([], { difference: 12, outcomeSd: 10 });
+  expect(crossover).toMatchObject({ people: 10, finishing: 8, expectedPower: expect.closeTo(0.8683, 3) });
+  expect(untold.expectedPower).toBeNaN();
+});
+
 it.each([
   [{ endpoint: { measure: 'recall' } }, /no response.*outcomeSd/s],
   [{ endpoint: { measure: 'evoked_uv' } }, /effect is not stated/],

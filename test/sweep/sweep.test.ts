@@ -69,7 +69,10 @@ describe('the command', () => {
     });
     expect(+rows[0].held_confidence_s).toBeGreaterThan(600);
     expect(rowsOf(out, 'sample_size.tsv').filter(({ people }) => people !== 'n/a')).toHaveLength(4 * 9);
+    const expected = rowsOf(out, 'sample_size.tsv').flatMap((row) => (row.people === 'n/a' ? [] : +row.expected_power));
+    expect(Math.min(...expected)).toBeGreaterThanOrEqual(0.8);
     const report = readFileSync(join(out, 'report.html'), 'utf8');
+    expect(report).toMatch(/expect a power of \d+%.*\d+ \(\d+%\) \//s);
     expect(report).toContain('Yield against accuracy');
     expect(report).toContain('with no rhythm');
     expect(report).not.toMatch(/NaN|undefined|<b>=mine/);

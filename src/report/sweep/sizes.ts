@@ -3,7 +3,7 @@ import { describeEndpoint } from '../../cohort/endpoint.js';
 import { counted, fixed, percent } from '../../core/wording.js';
 import { describeTarget } from '../../protocol/targets.js';
 import { type Question, questionIn } from '../../sweep/sizing/question.js';
-import { TRIAL_DESIGNS, fewestPeople } from '../../sweep/sizing/sample-size.js';
+import { type SampleSize, TRIAL_DESIGNS, fewestPeople } from '../../sweep/sizing/sample-size.js';
 import type { ProtocolOutcome } from '../../sweep/summary.js';
 import type { Sweep } from '../../sweep/sweep.js';
 import { type Section, paragraph } from '../kit/page.js';
@@ -15,8 +15,13 @@ const DESIGN_NAMES = { 'within-night': 'Shams within the night', crossover: 'Cro
 const amount = (value: number, { unit }: Question): string => `${value}${unit === '%' ? unit : ` ${unit}`}`.trim();
 
 /** With one night in each condition. */
-const crossoverPeople = ({ sampleSizes }: ProtocolOutcome): number =>
-  sampleSizes.find(({ design }) => design === 'crossover')?.people ?? NaN;
+const crossoverSize = ({ sampleSizes }: ProtocolOutcome): SampleSize | undefined =>
+  sampleSizes.find(({ design }) => design === 'crossover');
+
+const crossoverPeople = (protocol: ProtocolOutcome): number => crossoverSize(protocol)?.people ?? NaN;
+
+const sizeCell = ({ people, expectedPower = NaN }: SampleSize): string =>
+  fixed(people, 0) + (Number.isNaN(expectedPower) ? '' : ` (${percent(expectedPower)})`);
 
 export function sizeFinding(sweep: Sweep): string | undefined {
   const question = questionIn(sweep);
@@ -26,7 +31,9 @@ export function sizeFinding(sweep: Sweep): string | undefined {
     .at(0);
   if (!best) return undefined;
   const under = question.outcome ? '' : ` under protocol ${best.number}, and no other needs fewer`;
-  return `To find an effect of ${amount(question.effect, question)} in ${describeEndpoint(question.endpoint)} with ${percent(question.power)} power, a crossover of two nights must enrol ${counted(crossoverPeople(best), 'person', 'people')}${under}. That holds only if it is the trial's primary endpoint.`;
+  const { expectedPower = NaN } = crossoverSize(best) ?? {};
+  const expected = Number.isNaN(expectedPower) ? '' : ` With so many, expect a power of ${percent(expectedPower)}.`;
+  return `To find an effect of ${amount(question.effect, question)} in ${describeEndpoint(question.endpoint)} with ${percent(question.power)} power, a crossover of two nights must enrol ${counted(crossoverPeople(best), 'person', 'people')}${under}. That holds only if it is the trial's primary endpoint.${expected}`;
 }
 
 function basisOf(question: Question): string {
@@ -50,7 +57,7 @@ export function sampleSizeSection(sweep: Sweep): Section {
   const question = questionIn(sweep);
   const { endpoint, effect, power, alpha, dropout, response } = question;
   const sizes = (design: keyof typeof DESIGN_NAMES, { sampleSizes }: ProtocolOutcome): string =>
-    sampleSizes.flatMap((size) => (size.design === design ? fixed(size.people, 0) : [])).join(' / ');
+    sampleSizes.flatMap((size) => (size.design === design ? sizeCell(size) : [])).join(' / ');
   const ofSigma: Column<ProtocolOutcome>[] = [
     { head: 'SD of triggers', cell: ({ variation }) => fixed(variation.triggerSdPercent, 1, '%') },
     { head: 'SD of nights', cell: ({ variation }) => fixed(variation.nightSdPercent, 1, '%') },
@@ -72,7 +79,7 @@ export function sampleSizeSection(sweep: Sweep): Section {
         sweep,
         'People to enrol in all, with 1 / 2 / 3 nights for each condition',
         columns,
-        `It allows for ${percent(dropout)} of people dropping out. At least ${fewestPeople('crossover', alpha)} must finish, or ${fewestPeople('parallel', alpha)} in two arms, since no permutation test can pass with fewer. A person in a crossover has 2, 4 or 6 nights. With shams within the night, every night has both conditions.`,
+        `The power to expect is in brackets, and is more than was asked for since people come in whole numbers. It allows for ${percent(dropout)} of people dropping out. At least ${fewestPeople('crossover', alpha)} must finish, or ${fewestPeople('parallel', alpha)} in two arms, since no permutation test can pass with fewer. A person in a crossover has 2, 4 or 6 nights. With shams within the night, every night has both conditions.`,
       ),
     ],
   };

@@ -20,6 +20,8 @@ export interface SampleSize {
   /** Of those, the people who must finish. */
   readonly finishing?: number;
   readonly nightsPerPerson: number;
+  /** With so many enrolled. People come in whole numbers, so a small trial may have well over the power asked for. */
+  readonly expectedPower?: number;
 }
 
 export const RESAMPLED = {
@@ -56,22 +58,33 @@ const plannedTest = (design: TrialDesign, effectSize: number, alpha: number): Pl
   alpha,
 });
 
+const powerWith = (people: number, design: TrialDesign, effectSize: number, { alpha }: Question): number =>
+  tTestPower(people / stepOf(design), plannedTest(design, effectSize, alpha));
+
 /** By the t-test's power. */
-const normalSize = (design: TrialDesign, effectSize: number, { power, alpha }: Question): number =>
-  stepOf(design) * peopleNeeded({ ...plannedTest(design, effectSize, alpha), power });
+const finishingNeeded = (design: TrialDesign, effectSize: number, { power, alpha }: Question): number =>
+  Math.max(
+    stepOf(design) * peopleNeeded({ ...plannedTest(design, effectSize, alpha), power }),
+    fewestPeople(design, alpha),
+  );
 
 /**
  * Real responses are not normal, so whole trials of about the right size are drawn and put to the study's own test.
- * The effect size that gives the power found there then gives the size.
+ * This is the effect size at which the t-test has the power that is found there.
  * @param arms What is tested of many people, in each arm or in the only group.
  */
-function resampledSize(design: TrialDesign, arms: readonly number[][], question: Question, random: Random): number {
+function resampledEffectSize(
+  design: TrialDesign,
+  arms: readonly number[][],
+  question: Question,
+  random: Random,
+): number {
   const [first, second] = arms.map((values) => summarise(known(values)));
   const usable = first.n / arms[0].length;
   const perResult = arms.length > 1 ? (first.mean - second.mean) / pooledSd(first, second) : first.mean / first.sd;
   let effectSize = Math.abs(perResult) * Math.sqrt(usable);
-  const count = Math.max(normalSize(design, effectSize, question), fewestPeople(design, question.alpha));
-  if (!(count <= RESAMPLED.mostPeople)) return count;
+  const count = finishingNeeded(design, effectSize, question);
+  if (!(count <= RESAMPLED.mostPeople)) return effectSize;
   const sample = trialSample(design, count);
   let found = 0;
   for (let trial = 0; trial < RESAMPLED.trials; trial++) {
@@ -80,18 +93,27 @@ function resampledSize(design: TrialDesign, arms: readonly number[][], question:
   }
   const power = found / (RESAMPLED.trials + 1);
   for (let factor = 2; factor > 1.002; factor = Math.sqrt(factor)) {
-    const planned = tTestPower(count / stepOf(design), plannedTest(design, effectSize, question.alpha));
+    const planned = powerWith(count, design, effectSize, question);
     effectSize = planned < power ? effectSize * factor : effectSize / factor;
   }
-  return normalSize(design, effectSize, question);
+  return effectSize;
 }
 
-function sizesBy(question: Question, finishingIn: (design: TrialDesign, nights: number) => number): SampleSize[] {
+function sizesBy(question: Question, effectSizeIn: (design: TrialDesign, nights: number) => number): SampleSize[] {
   return TRIAL_DESIGNS.flatMap((design) =>
     NIGHTS_PER_CONDITION.map((nights): SampleSize => {
-      const finishing = Math.max(finishingIn(design, nights), fewestPeople(design, question.alpha));
+      const effectSize = effectSizeIn(design, nights);
+      const finishing = finishingNeeded(design, effectSize, question);
       const people = stepOf(design) * Math.ceil(finishing / (1 - question.dropout) / stepOf(design) - 1e-9);
-      return { design, people, finishing, nightsPerPerson: design === 'crossover' ? 2 * nights : nights };
+      const staying = people * (1 - question.dropout);
+      const expectedPower = Number.isFinite(staying) ? powerWith(staying, design, effectSize, question) : NaN;
+      return {
+        design,
+        people,
+        finishing,
+        nightsPerPerson: design === 'crossover' ? 2 * nights : nights,
+        expectedPower,
+      };
     }),
   );
 }
@@ -106,7 +128,7 @@ function outcomeSizes(question: Question, { sd, correlation }: NonNullable<Quest
       // The effect varies in one arm of the two.
       parallel: ofPeople + ofNights / nights + ofEffect / 2,
     }[design];
-    return normalSize(design, question.effect / Math.sqrt(variance), question);
+    return question.effect / Math.sqrt(variance);
   });
 }
 
@@ -129,6 +151,6 @@ export function sampleSizes(old: readonly OldNight[], question: Question, shamSh
     const arms = (design === 'parallel' ? [1, 0] : [1]).map((dose) =>
       drawn.map(({ unstimulated, effect }) => unstimulated - centre + dose * effect),
     );
-    return resampledSize(design, arms, question, random);
+    return resampledEffectSize(design, arms, question, random);
   });
 }

@@ -159,7 +159,7 @@ for (const [endpoint, aim, effectPercent] of [
     effectPercent,
   });
   const [{ nights: old, sampleSizes }] = swept.protocols;
-  for (const { design, people } of sampleSizes.filter((_, i) => i % 3 === 0)) {
+  for (const { design, people, expectedPower } of sampleSizes.filter((_, i) => i % 3 === 0)) {
     const trials = seeds.map((seed) => {
       const [random, sleeperOf, effects] = [
         new Random(seed + 900_000),
@@ -194,7 +194,13 @@ for (const [endpoint, aim, effectPercent] of [
       );
     });
     const name = `${effectPercent}% at ${AIMS[aim].map((degrees) => `${degrees}°`).join(' less ')}, ${design}`;
-    powerRows.push([name, String(people), percent(swept.effect.power), shareOf(trials, ({ holds }) => holds)]);
+    powerRows.push([
+      name,
+      String(people),
+      percent(swept.effect.power),
+      percent(expectedPower!, 1),
+      shareOf(trials, ({ holds }) => holds),
+    ]);
   }
 }
-print(columns([['Planted effect', 'people', 'promised', 'found'], ...powerRows]));
+print(columns([['Planted effect', 'people', 'asked for', 'expected', 'found'], ...powerRows]));
