@@ -197,8 +197,7 @@ function effectsBySet(
     return cell < 0 ? untested : tests[response * cells.length + cell];
   };
   const levels = singleSets(sets);
-  const canModel =
-    levels.length > 1 && cells.every(({ compared: { used } }) => isTested(used) && used.arm === undefined);
+  const canModel = levels.length > 1 && cells.every(({ compared }) => isTested(compared.used));
   const models = (canModel ? responses : []).map(({ quantity, stim, sham }) =>
     repeatedModel(
       design,
@@ -247,13 +246,13 @@ interface Sites {
   readonly reading: Reading;
 }
 
-/** A comparison that is not fair has no map. */
+/** A comparison that is not fair has no values, and so no map. */
 function responseMaps(design: Design, cells: readonly Cell[], quantity: Quantity, sites: Sites): ResponseMap[] {
   const { members, neighbours, reading } = sites;
   return distinct(cells.map(({ set }) => set)).flatMap((set) => {
     const family = familyOf(design, members, neighbours, quantity.name, set.phase, set.cue ?? '');
     const maps = cells
-      .filter((cell) => cell.set === set && isTested(cell.compared.used))
+      .filter((cell) => cell.set === set)
       .map(({ group, compared }) => ({ group, compared, rows: compared.read(reading, neighbours.length).tested }))
       .filter(({ rows }) => rows.some((row) => row.some(Number.isFinite)))
       .map(({ group, compared, rows }) => ({
