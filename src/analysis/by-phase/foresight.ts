@@ -46,7 +46,7 @@ function deviationsOf(envelopeUv: Float32Array, hidden: Uint8Array): Float64Arra
   return deviations;
 }
 
-function covariancesOf(deviations: Float64Array): Float64Array {
+export function covariancesOf(deviations: Float64Array): Float64Array {
   const products = new Float64Array(lagSeconds);
   for (let second = 0; second < deviations.length; second++) {
     const value = deviations[second];
