@@ -198,7 +198,7 @@ for (const [endpoint, aim, effectPercent] of [
       name,
       String(people),
       percent(swept.effect.power),
-      percent(expectedPower!, 1),
+      percent(expectedPower, 1),
       shareOf(trials, ({ holds }) => holds),
     ]);
   }
