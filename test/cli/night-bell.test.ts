@@ -20,8 +20,9 @@ it('a card for alarms is not ignored in silence by a night without pages', async
 });
 
 describe.runIf(hasSoundServer())("the alarm's card", () => {
-  it('is missed with a warning by a resumed night, since recording must go on', async () => {
+  it('stops a new night if it is missing, but not a resumed night, whose recording must go on', async () => {
     await soundServer('earphones');
+    await expect(open({ alarmCard: 'desk' })).rejects.toThrow('--alarm-card desk');
     expect(await open({ alarmCard: 'desk' }, true)).toEqual({
       warnings: [expect.stringContaining('no sound card of their own')],
     });

@@ -123,7 +123,8 @@ describe.runIf(hasSoundServer())('a night that plays a sound', () => {
     await eventually(() => expect(send('play', { levelDb: -64 })).rejects.toThrow('would now come from "SPEAKER"'));
     await expect(send('start')).rejects.toThrow('"pulse/earphones", is not plugged in');
     await server.plug('earphones');
-    await pactl('set-default-sink', 'speaker');
+    await server.plug('headset');
+    await pactl('set-default-sink', 'headset');
     await send('start');
     const { dashboard } = await eventually(
       async () => (await lab.get('night', id)).live ?? Promise.reject(new Error('Not yet')),

@@ -10,6 +10,7 @@ import { surfaceOf } from './surface.js';
 type Case = [was: string, is: string, ...breaks: string[]];
 
 const READ: Case[] = [
+  ['{ (): void; a: 1 }', '{ a: 1 }', 'is no longer a function'],
   ['{ a: 1 }', '{ a: 1; b: 2 }'],
   ['{ a: 1; b: 2 }', '{ a: 1 }', 'b is gone'],
   ['{ v: 1; a: 1 }', '{ v: 1; a: 1 } | { v: 2 }', 'a now needs narrowing'],

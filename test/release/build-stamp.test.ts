@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { stampOf } from '../../.ci/build-stamp.js';
-import { builtFile } from '../../src/core/package.js';
+import { BUILD_KEY, builtFile } from '../../src/core/package.js';
 import { scratch } from '../support/command.js';
 import { required } from '../support/tools.js';
 
@@ -77,4 +77,8 @@ it('sources without a commit are told apart by their content, and not by their p
 
 it('dist/ has the stamp of the sources as they are now', () => {
   expect(JSON.parse(readFileSync(builtFile('build.json'), 'utf8'))).toEqual(stampOf(builtFile('..')));
+});
+
+it('results that are kept for later are keyed by the sources, since two modified builds have one commit', () => {
+  expect(BUILD_KEY).toContain(JSON.parse(readFileSync(builtFile('build.json'), 'utf8')).sourcesSha256);
 });

@@ -45,6 +45,7 @@ it('earphones and the loudspeaker of one chip are two cards of a sound server', 
     null,
     ...Array(2).fill('The sound card "EAR - Built-in" was unplugged'),
   ]);
+  expect(faultOf(earphones, [{ ...sink('ear'), muted: true }])).toContain('is muted');
   expect(pulseCards([{ ...sink(''), name: 'auto_null' }], 'auto_null')).toEqual([]);
 });
 

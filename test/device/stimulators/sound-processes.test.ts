@@ -74,6 +74,11 @@ describe.skipIf(!audio)('the bell', () => {
     return child.player.play.mock.calls.length;
   }
 
+  it("refuses the stimulus's hardware under any name", async () => {
+    const taken = [{ name: 'Earphones', identity: 'earphones', hardware: 'card' }];
+    await expect(child.methods.open({ choice: {}, taken })).rejects.toThrow('plays the stimulus');
+  });
+
   it('rings by itself while the night hangs, and not once it is dismissed', async () => {
     child.methods.check(true);
     expect([await tonesWithin(5000), await tonesWithin(2000)]).toEqual([0, 2]);
