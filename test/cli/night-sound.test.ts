@@ -1,5 +1,4 @@
 /** The built command, its pages and a lab, on a real sound server. */
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readArchive } from '../../src/archive/reader.js';
@@ -106,10 +105,8 @@ describe.runIf(hasSoundServer())('a night that plays a sound', () => {
     await send('safety', { epilepsy: 'no' });
     for (const levelDb of [-70, -67, -64]) await eventually(() => send('play', { levelDb }));
     await send('level', { levelDb: -64 });
-    expect(JSON.parse(readFileSync(join(lab.folder, 'people/p1.json'), 'utf8')).levels).toMatchObject([
-      { levelDb: -64, card: { name: 'EARPHONES', identity: 'pulse/earphones' } },
-    ]);
     expect(await lab.get('night', id)).toMatchObject({
+      sound: { kept: { levelDb: -64, card: { name: 'EARPHONES', identity: 'pulse/earphones' } } },
       chimesInPage: false,
       obstacle: "Check the alarm's sound first.",
     });
