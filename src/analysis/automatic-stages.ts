@@ -9,7 +9,7 @@ import { type LoopMontage, STREAM_LIMITS, type SampleSupply, blocksOf } from '..
 import { epochStages } from '../live/generation-1/epoch-stages.js';
 import { helperChannels } from '../live/helper-channels.js';
 import { EPOCH_SECONDS, hindsightStages } from '../live/hindsight-stages.js';
-import { type LiveModel, builtInModel, readModel } from '../live/model.js';
+import { type LiveModel, builtInModel, levelHoursOf, readModel } from '../live/model.js';
 import { estimate, measure } from '../live/pipeline.js';
 
 async function stagesOf(supply: SampleSupply, montage: LoopMontage, model: LiveModel): Promise<Stage[]> {
@@ -26,7 +26,8 @@ async function stagesOf(supply: SampleSupply, montage: LoopMontage, model: LiveM
     measure(options, model.spindles),
     map(({ second }) => second && { spectrum: second.spectrum, eyesAndChin: second.eyesAndChin }),
   );
-  return hindsightStages(await lastValueFrom(seconds$.pipe(filter(Boolean), toArray())), model.stage.network);
+  const seconds = await lastValueFrom(seconds$.pipe(filter(Boolean), toArray()));
+  return hindsightStages(seconds, model.stage.network, levelHoursOf(model));
 }
 
 /** @param reference Channels at another rate than `channel` are not subtracted, and EOG and EMG at another are not used. */

@@ -29,8 +29,8 @@ const CHANGE_COSTS = [
 ];
 
 /** The mean log chance of each stage in each epoch; null for an epoch that is mostly unusable. */
-function epochEvidence(seconds: Seconds, model: NetworkModel): (number[] | null)[] {
-  const [network, features, signs] = [new Network(model), new StageFeatures(), new RemSigns()];
+function epochEvidence(seconds: Seconds, model: NetworkModel, levelHours?: number): (number[] | null)[] {
+  const [network, features, signs] = [new Network(model), new StageFeatures(levelHours), new RemSigns()];
   const epochCount = Math.ceil(seconds.length / EPOCH_SECONDS);
   const epochs = Array.from({ length: epochCount }, () => ({ totals: STAGES.map(() => 0), count: 0, usable: 0 }));
   seconds.forEach(({ spectrum }, index) => (epochs[Math.floor(index / EPOCH_SECONDS)].usable += spectrum ? 1 : -1));
@@ -72,7 +72,7 @@ function likeliestCourse(evidence: readonly (number[] | null)[]): number[] {
 }
 
 /** The stage of each epoch. The night is read forwards and backwards, so that a change of stage is placed without lag. */
-export function hindsightStages(seconds: Seconds, model: NetworkModel): Stage[] {
-  const evidence = epochEvidence(seconds, model);
+export function hindsightStages(seconds: Seconds, model: NetworkModel, levelHours?: number): Stage[] {
+  const evidence = epochEvidence(seconds, model, levelHours);
   return likeliestCourse(evidence).map((stage, epoch) => (evidence[epoch] ? STAGES[stage] : '?'));
 }

@@ -7,7 +7,7 @@ import { STAGES } from '../core/stage.js';
 import { parseJson, refuseNewerFormat, validate } from '../formats/json.js';
 import { readText } from '../formats/text.js';
 import { type FirstModel, firstModelSchema } from './generation-1/model.js';
-import { STAGE_FEATURE_COUNT } from './kernels/stage-features.js';
+import { LEVEL_HOURS, STAGE_FEATURE_COUNT } from './kernels/stage-features.js';
 import { phaseSchema, spindlesSchema, thresholds, weight } from './model-parts.js';
 
 /** A model's version names the generation of estimators that runs it, and that generation's decisions never change. */
@@ -68,10 +68,15 @@ export type AnyModel = LiveModel | CurrentModel;
 
 /**
  * Whether a model, or the built-in one, runs with what the third generation added to the second: sharp waves are known
- * at any size and in any stage, and they and arousals shut the gate whichever montage shows them.
+ * at any size and in any stage, they and arousals shut the gate whichever montage shows them, and the stager keeps
+ * the levels of the whole night.
  */
 export function isThirdGeneration(model: AnyModel = builtInModel()): boolean {
   return model.formatVersion >= 3;
+}
+
+export function levelHoursOf(model: AnyModel): number {
+  return isThirdGeneration(model) ? LEVEL_HOURS.wholeNight : LEVEL_HOURS.short;
 }
 
 /** The field is not enumerable, so it reaches no file, and not writable, since no other value would have an effect. */

@@ -15,7 +15,14 @@ import { reportHazards } from './hazards.js';
 import { RhythmWatcher } from './kernels/rhythm-watcher.js';
 import type { FrameObserver } from './kernels/spindle-detector.js';
 import { nameLargeWaves } from './large-waves.js';
-import { type CurrentModel, type AnyModel, builtInModel, isThirdGeneration, refuseRetiredRule } from './model.js';
+import {
+  type CurrentModel,
+  type AnyModel,
+  builtInModel,
+  isThirdGeneration,
+  levelHoursOf,
+  refuseRetiredRule,
+} from './model.js';
 import { trackPhase } from './phase.js';
 import { publish } from './publish.js';
 import { judgeQuality } from './quality.js';
@@ -86,7 +93,7 @@ export function interpret(
 ): OperatorFunction<Findings<Levels>, Estimates> {
   return (findings$) =>
     findings$.pipe(
-      stageSleep(model.stage, givenStage),
+      stageSleep(model.stage, givenStage, levelHoursOf(model)),
       reportHazards(rateHz, isThirdGeneration(model)),
       detectArousals(rateHz),
       trackPhase(model.phase),

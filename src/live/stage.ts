@@ -17,9 +17,10 @@ export type GivenStage = (timeSeconds: number) => Stage | null;
 export function stageSleep(
   model: StageModel,
   givenStage?: GivenStage,
+  levelHours?: number,
 ): Step<FindingsWith<'spectrum' | 'eyesAndChin' | 'baseline'>, Adds<'staging'>> {
   return addingToSecond('staging', () => {
-    const [features, stager] = [new StageFeatures(), new Stager(model)];
+    const [features, stager] = [new StageFeatures(levelHours), new Stager(model)];
     const [remSigns, likeness] = [new RemSigns(), new BaselineLikeness()];
     let contact = new ContactGuard();
     let lastBaseline: Baseline | null = null;

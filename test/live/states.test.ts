@@ -60,6 +60,13 @@ describe('a simulated night that no model was fitted to', () => {
     expect(new Set(seconds.map(({ stage }) => stage))).toEqual(new Set(['W', 'N1', 'N2', 'N3', 'R', '?']));
   });
 
+  it('is judged alike by generation 2 for three hours, after which that begins to forget', () => {
+    const older = run(samples, 50, { model: { ...builtInModel(), formatVersion: 2 } }).seconds;
+    const parting = seconds.findIndex((one, k) => one.nremProbability !== older[k].nremProbability);
+    expect(parting).toBeGreaterThan(3 * 3600);
+    expect(parting).toBeLessThan(3.1 * 3600);
+  });
+
   it('is staged in hindsight with few wrong epochs, more of them right than live', () => {
     const levels = collect(blocks([samples]).pipe(measure({ stream: streamOf(50), montage }, builtInModel().spindles)));
     const epochs = hindsightStages(

@@ -20,8 +20,13 @@ const SPINDLE_BANDS = [densityOver(11.2, 13.5), densityOver(12.3, 14.6), density
 
 /** The memories in seconds. The first lets the gate shut quickly, and the last carries N2 between its spindles. */
 const MEMORY = { moment: 3, recent: 12, usual: 50, events: [20, 120] } as const;
-/** The night's own levels come from one value in ten of the last three hours. */
-const NIGHT = { everySeconds: 10, count: 1080, low: 0.1, high: 0.9 } as const;
+/** The night's own levels come from one value in ten. */
+const NIGHT = { everySeconds: 10, low: 0.1, high: 0.9 } as const;
+/**
+ * How far back those levels reach. After a few hours of sleep a short reach holds no wake, so the low of delta and theta
+ * is that of light N2, which then stands no higher above it than wake would. Generation 2 has the short one.
+ */
+export const LEVEL_HOURS = { wholeNight: 12, short: 3 } as const;
 /** In nepers. */
 const MAX_RISE = 1.2;
 const MIN_SECONDS = 15;
@@ -74,10 +79,14 @@ class Past {
  * that a montage or a skull gives.
  */
 export class StageFeatures {
-  private readonly night = BANDS.map(() => new RunningQuantiles(NIGHT.count));
+  private readonly night: RunningQuantiles[];
   private readonly values = new Float64Array(STAGE_FEATURE_COUNT);
   private past = new Past();
   private breakSeconds = 0;
+
+  constructor(levelHours: number = LEVEL_HOURS.wholeNight) {
+    this.night = BANDS.map(() => new RunningQuantiles((levelHours * 3600) / NIGHT.everySeconds));
+  }
 
   /** Whether there has lately been a plain spindle or K-complex, or slow waves stand well above the night's low. */
   get showNrem(): boolean {
