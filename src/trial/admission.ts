@@ -112,8 +112,14 @@ export function labNightAt(archive: string, named?: string): { trial: Trial; nig
   const lab = [labAround(resolve(archive)), labAround(path), named, launch?.flags.lab].find(isLab);
   if (lab === undefined) return null;
   const trial = readTrial(lab);
-  const night =
-    trial.nights.get(labNight ?? '') ?? listNights(trial).find((each) => realPath(archiveOf(trial.lab, each)) === path);
+  const inPlace = listNights(trial).find((each) => realPath(archiveOf(trial.lab, each)) === path);
+  const night = trial.nights.get(labNight ?? '') ?? inPlace;
+  if (night && night !== inPlace && existsSync(join(archiveOf(trial.lab, night), ABOUT_FILE)))
+    throw new InputError(
+      archive,
+      `this is a copy of "${titleOf(night)}"`,
+      `Use the lab's own, ${archiveOf(trial.lab, night)}.`,
+    );
   return night ? { trial, night } : null;
 }
 

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createNight, createSimulator, keepTrial } from '../../src/index.js';
@@ -43,7 +43,8 @@ describe('a night may not start', () => {
   it('for somebody who has ever said yes to epilepsy, without a clearance for that night', async () => {
     const { lab, sleep, keep } = trial();
     await expect(sleep('P1', 1, { safety: { epilepsy: 'unsure' } })).rejects.toThrow('physician');
-    await expect(sleep('P1', 1)).rejects.toThrow('answered "unsure"');
+    for (const safety of [undefined, { epilepsy: 'no' } as const])
+      await expect(sleep('P1', 1, { safety })).rejects.toThrow('answered "unsure"');
     await sleep('P1', 1, { safety: CLEARED });
     await expect(sleep('P1', 2, { safety: { epilepsy: 'no' } })).rejects.toThrow('physician');
     await expect(sleep('p01', undefined)).rejects.toThrow('physician');
@@ -64,7 +65,8 @@ describe('a night may not start', () => {
     step(lab, 'visit_P1_1', { type: 'safety', ...CLEARED });
     hoursLater(13);
     await expect(sleep('P1', 1)).rejects.toThrow('physician');
-    await expect(sleep('P1', 1, { safety: { epilepsy: 'no' } })).rejects.toThrow('physician');
+    step(lab, 'visit_P1_1', { type: 'safety', epilepsy: 'no', mends: true });
+    await expect(sleep('P1', 1)).rejects.toThrow('physician');
   });
 
   it('for somebody who is withdrawn, also as an open night', async () => {
@@ -176,7 +178,7 @@ describe('a night that was cut off may not be resumed', () => {
     await resumed(out);
   });
 
-  it('once its sleeper has slept elsewhere, or it is closed, set aside or moved out of the lab', async () => {
+  it('once its sleeper has slept elsewhere, or it is closed or set aside', async () => {
     const { lab, sleep, keep } = twoBeds();
     const out = await sleep('P1', 1, { bed: 'main', cutOff: true });
     await sleep('P1', undefined, { bed: 'b', adaptation: true });
@@ -185,6 +187,12 @@ describe('a night that was cut off may not be resumed', () => {
     await expect(resumed(out)).rejects.toThrow('has been closed');
     const { id } = keep({ type: 'set-aside', night: 'visit_P1_1' });
     await expect(resumed(join(lab, 'set-aside', id!.replace('aside_', '')))).rejects.toThrow('has been set aside');
+  });
+
+  it('as a copy, which would leave the lab with two nights of one visit', async () => {
+    const out = await trial().sleep('P1', 1, { cutOff: true });
+    cpSync(out, `${out} (2)`, { recursive: true });
+    await expect(resumed(`${out} (2)`)).rejects.toThrow('this is a copy of "P1, visit 1"');
   });
 
   it('but may be if the other night ran beside it, on other equipment', async () => {

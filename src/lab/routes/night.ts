@@ -116,7 +116,7 @@ export function nightRoutes(lab: string, bedsides: Bedsides) {
     }),
 
     'POST /api/night/safety': taking(named.extend(STEPS.safety), ({ epilepsy, clearance, ...given }) =>
-      enter(lab, given, { type: 'safety', epilepsy, clearance }),
+      enter(lab, given, { type: 'safety', epilepsy, clearance, mends: true }),
     ),
 
     'POST /api/night/electrodes': taking(named, (given) => {

@@ -70,7 +70,8 @@ const FIELDS = {
     path: z.string().optional(),
   },
   bed: { night, bed: z.string() },
-  safety: { night, ...STEPS.safety },
+  /** `mends` is set on a checklist, where another answer takes the place of the last, as after a slip of the finger. */
+  safety: { night, ...STEPS.safety, mends: z.boolean().optional() },
   electrodes: { night, ...STEPS.electrodes },
   /** `output` is the sound as the set-up gave it. A level means nothing for another sound. */
   sound: { night, ...STEPS.sound, output: z.string().nullable() },

@@ -38,8 +38,7 @@ function begin(trial: Trial, night: Night, entry: Entry<'began' | 'found'>): voi
 function answer(trial: Trial, night: Night, entry: Entry<'safety'>): void {
   const { at, epilepsy, clearance } = entry;
   const { safety } = night.record;
-  // Another answer on the same checklist mends a slip of the finger.
-  if (safety && isWithinChecklistHours(safety.at, at))
+  if (entry.mends && safety && isWithinChecklistHours(safety.at, at))
     trial.epilepsy = trial.epilepsy.filter((given) => given.night !== night || given.entry.at !== safety.at);
   if (epilepsy !== 'no') trial.epilepsy.push({ subject: night.subject, night, entry });
   night.record.safety = { at, epilepsy, clearance };

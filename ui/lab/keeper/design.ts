@@ -33,7 +33,10 @@ export function stimulusCard({ trial: { stimulus }, actions }: Desk): TemplateRe
     const amend = actions.submit('amend', '', ({ by, reason }) =>
       api.post('/api/keeper/amend', { bed, by, reason }).then(told),
     );
-    return html`<p class="notice hold">In bed <bdi>${bed}</bdi> no visit can start. <bdi>${text}</bdi></p>
+    return html`<p class="notice hold">
+        In bed <bdi>${bed}</bdi> no visit can start. <bdi>${text}</bdi> Change that bed's set-up, or amend the stimulus
+        to what it has.
+      </p>
       <form class="row" @submit=${amend}>${groundsFields()}<button class="danger">Amend the stimulus</button></form>`;
   };
   return card(
