@@ -30,10 +30,9 @@ it("a killed night is not resumed in another sleeper's bed, even where it lies o
   const { lab, sleep } = trial();
   const out = join(scratch(), 'night');
   const run = start('monitor', '--lab', lab, ...SIM, '--subject', 'pilot', '--out', out);
-  await run.printed(/the question about epilepsy has not been answered/);
   await vi.waitUntil(() => readTrial(lab).slept.length > 0, 60_000);
   run.child.kill('SIGKILL');
-  await run.done;
+  expect((await run.done).stderr).toContain('the question about epilepsy has not been answered');
   await sleep('P2', 1);
   expect(await sigmaloop('monitor', '--resume', out, '--headless')).toMatchObject(
     refused('"P2, visit 1" has had its bed'),

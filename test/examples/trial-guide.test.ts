@@ -7,6 +7,7 @@ import { builtFile } from '../../src/core/package.js';
 import { blankScoring } from '../../src/scoring/scoring.js';
 import { saveScoring } from '../../src/scoring/store.js';
 import { keepTrial } from '../../src/trial/acts.js';
+import { loadHistory } from '../../src/trial/history.js';
 import { unblind } from '../../src/trial/unblind.js';
 import { verifyArchive } from '../../src/verify/verify.js';
 import { scratch, sigmaloop } from '../support/command.js';
@@ -42,6 +43,14 @@ describe.skipIf(process.platform === 'win32')('the guide to a trial, run as it i
         );
       expect([...kinds(lab), ...kinds(open)]).toEqual(['trigger', condition]);
     }
+    const doses = loadHistory(open)!.nights.map(({ subject, visit, dose }) => {
+      const types = rowsOf(open, `nights/${subject}/visit-${visit}/events.tsv`).map((row) => row.trial_type);
+      return (
+        [dose!.stimuli, dose!.shams].join() ===
+        ['stim', 'sham'].map((type) => types.filter((each) => each === type).length).join()
+      );
+    });
+    expect(doses).toEqual(Array(8).fill(true));
     expect((await verifyArchive(join(open, rows[0].recording))).problems).toEqual([]);
     const effects = rowsOf(folder, 'results/tests.tsv').flatMap(({ family, effect }) =>
       family === 'crossover' ? effect : [],

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { TriggerBoxEmulator } from '../../sim/emulators/trigger-box.js';
-import { clashOfBeds, listBeds } from '../../src/lab/beds.js';
+import { bedToSetUp, clashOfBeds, listBeds } from '../../src/lab/beds.js';
 import { labNight } from '../../src/lab/visit-night.js';
 import { eventually } from '../server/peer.js';
 import { scratch } from '../support/command.js';
@@ -46,6 +46,7 @@ it("a night takes the set-up of the bed that it names, and even a rehearsal keep
     takesBed: false,
     flags: { alarmCard: 'desk' },
   });
+  expect((await labNight({ lab, bed: 'b', device: 'COM9' })).takesBed).toBe(false);
   await expect(labNight({ lab })).rejects.toThrow('several beds');
   await expect(labNight({ lab, bed: 'c' })).rejects.toThrow('no bed "c"');
 });
@@ -90,4 +91,10 @@ it.skipIf(process.platform === 'win32')('the set-up sends each code of a trigger
   const sent = await (await servedLab()).post('setup/codes', { setup, output: 0 });
   await eventually(() => expect(codes.toSorted()).toEqual([11, 12, 13]));
   expect(sent.map(({ code }: any) => Number.parseInt(code))).toEqual(codes);
+});
+
+it('a lab takes no more than sixteen beds', () => {
+  const lab = labOf(SIM, SIM);
+  for (let bed = 3; bed <= 16; bed++) writeFileSync(join(lab, 'beds', `${bed}.json`), '');
+  expect(() => bedToSetUp(lab, 'more')).toThrow('up to 16');
 });

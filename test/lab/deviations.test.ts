@@ -94,3 +94,14 @@ it('finds them in the checklist, the verification and the log of unblindings', (
     "Left out: the alarm's sound and the waking baseline.",
   ]);
 });
+
+it('asks for no trigger of a night that only records', () => {
+  const findings: any = {
+    summary: { ...SUMMARY, triggers: { sent: 0, logged: 0 } },
+    verification: { problems: [] },
+    hasBaseline: true,
+  };
+  expect([true, false].map((stimulates) => deviationsOf(findings, RECORD as any, false, stimulates).length)).toEqual([
+    1, 0,
+  ]);
+});

@@ -40,3 +40,10 @@ it.each([false, true])("opens a lab's folder of format 1 whole (with its ledger 
   });
   expect(recordOf('P03, visit 1, set aside').setAside?.reason).toBe('A false start');
 });
+
+it('forgets a level of format 1 with the checklist on which it was set, if that is cancelled', async () => {
+  const folder = scratch();
+  cpSync(join(import.meta.dirname, 'fixtures/lab-1'), folder, { recursive: true });
+  await (await servedLab(folder)).post('night/cancel', { id: 'visit_P01_1' });
+  expect(readTrial(folder).levels.map(({ level }) => level.levelDb)).toEqual([-67]);
+});

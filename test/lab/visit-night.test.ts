@@ -6,6 +6,7 @@ import { makeLab } from '../../src/trial/folder.js';
 import { withIdentities } from '../../src/lab/ports.js';
 import { setupSchema } from '../../src/lab/setup.js';
 import { labNight } from '../../src/lab/visit-night.js';
+import { builtInModel } from '../../src/live/model.js';
 import { allocate } from '../../src/cohort/sealing.js';
 import { stimAndSham } from '../../src/trial/conditions.js';
 import { ofNight, record } from '../../src/trial/ledger/ledger.js';
@@ -112,6 +113,22 @@ describe('what monitor takes from a lab', () => {
       expect(await both(flags)).toMatchObject(refused('none plays sound'));
     rmSync(join(lab, 'allocation-sounds'), { recursive: true });
     expect(await both({ output: ['sound'] })).toMatchObject(refused('no such file'));
+  });
+
+  it("refuses every visit alike if one condition's model is gone", async () => {
+    const [lab, model] = [scratch(), join(scratch(), 'model.json')];
+    writeFileSync(model, JSON.stringify(builtInModel()));
+    allocate(lab, {
+      design: 'parallel',
+      conditions: [
+        { name: 'own', protocol: { model } },
+        { name: 'usual', protocol: {} },
+      ],
+      subjects: ['P01', 'P02'],
+    });
+    rmSync(join(lab, 'allocation-models'), { recursive: true });
+    for (const subject of ['P01', 'P02'])
+      await expect(labNight({ lab, subject, visit: 1, source: 'sim' })).rejects.toThrow('no such file');
   });
 
   it('follows a port whose name has changed since the set-up was saved, and takes no other device for it', async () => {

@@ -99,6 +99,7 @@ it.each<[Partial<TrialPlan>, RegExp]>([
   [{ subjects: ['P1:f'] }, /has no strata/],
   [{ subjects: ['P1:x'], strata: { sex: ['f', 'm'] } }, /stratified by sex \(f or m\)/],
   [{ strata: { sex: ['f', 'F'] } }, /two levels or more/],
+  [{ strata: { sex: ['f', '=m'] } }, /cannot name a folder/],
   [{ strata: { night: ['a', 'b'] } }, /column of its own/],
   [{ strata: { a: [...'abcdef'], b: [...'abcdef'] } }, /36 groups/],
   [{ visitCount: 3 }, /one visit for each condition/],
@@ -151,6 +152,11 @@ it('each stratum is balanced by itself, and its levels reach the study table', a
   expect(() => keep({ type: 'outcomes', night: 'visit_a_1', values: { Sex: 'm' } })).toThrow('as a stratum');
   await sleep('a', 1);
   expect((await open()).rows).toMatchObject([{ subject: 'a', sex: 'f' }]);
+});
+
+it('a trial takes no more than 2000 people', () => {
+  const { lab } = trial({ subjects: Array.from({ length: 2000 }, (_, index) => `P${index}`) });
+  expect(() => addSubjects(lab, ['one-more'])).toThrow('there would be 2001');
 });
 
 it('IDs may be in Hindi or Thai, and leading zeros make nobody new', () => {

@@ -1,9 +1,12 @@
 import { execFile } from 'node:child_process';
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
 import {
   appendFileSync,
   cpSync,
   existsSync,
   mkdirSync,
+  openSync,
   readFileSync,
   renameSync,
   rmSync,
@@ -13,6 +16,8 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { builtFile } from '../../src/core/package.js';
+import { lockFile, unlockAndClose } from '../../src/core/system-lock.js';
+import { checkTrial } from '../../src/lab/check-trial.js';
 import { addSubjects } from '../../src/trial/allocate.js';
 import { auditOf, tornLinesOf } from '../../src/trial/audit.js';
 import { unblindVisit } from '../../src/trial/emergency.js';
@@ -20,9 +25,10 @@ import { checkKey } from '../../src/trial/key.js';
 import { readTrial } from '../../src/trial/ledger/ledger.js';
 import { logOf } from '../../src/trial/ledger/state.js';
 import { outcomesOf } from '../../src/trial/outcomes.js';
+import { personCalled } from '../../src/trial/subjects.js';
 import { allocationOf } from '../../src/trial/places.js';
-import { scratch } from '../support/command.js';
-import { GROUNDS, protocolOf, trial } from './support.js';
+import { scratch, sigmaloop } from '../support/command.js';
+import { GROUNDS, protocolOf, rowsOf, trial } from './support.js';
 
 const audit = (lab: string) => auditOf(readTrial(lab));
 const recalls = (lab: string) => outcomesOf(readTrial(lab)).map(({ values }) => values.recall);
@@ -126,6 +132,19 @@ it('several processes that write at once lose nothing, and keep one chain', asyn
   expect([logOf(readTrial(lab), 'remark').length, audit(lab)]).toEqual([80, []]);
 });
 
+it('a ledger that another process holds for ten seconds is left alone', () => {
+  const { lab, keep } = trial();
+  const held = openSync(join(lab, 'ledger.head'), 'r+');
+  lockFile(held);
+  let seconds = 0;
+  vi.spyOn(performance, 'now').mockImplementation(() => {
+    if (++seconds === 20) unlockAndClose(held);
+    return 1000 * seconds;
+  });
+  onTestFinished(() => void vi.restoreAllMocks());
+  expect(() => keep({ type: 'freeze' })).toThrow('has held it');
+});
+
 describe('the ledger, held against the disk', () => {
   it('takes in a night that it lost to an older copy of itself, and names the copy', async () => {
     const { lab, sleep, open } = trial();
@@ -142,6 +161,37 @@ describe('the ledger, held against the disk', () => {
       visit: 1,
       text: expect.stringContaining('found on the disk'),
     });
+  });
+
+  it('puts a night from another computer in the order slept, and locks the stimulus that it had', async () => {
+    const { lab, sleep, keep, open } = trial();
+    const other = scratch();
+    cpSync(lab, other, { recursive: true });
+    const flags = ['--source', 'sim', '--channels', 1, '--rate', 100, '--duration', 30, '--speed', 'max', '--headless'];
+    const receiver = createSocket('udp4').bind(0, '127.0.0.1');
+    onTestFinished(() => void receiver.close());
+    await once(receiver, 'listening');
+    await sigmaloop(
+      'monitor',
+      '--lab',
+      other,
+      '--subject',
+      'P1',
+      '--visit',
+      1,
+      ...flags,
+      '--output',
+      `udp:127.0.0.1:${receiver.address().port}`,
+    );
+    keep({ type: 'miss', night: 'visit_P1_1' });
+    await sleep('P1', 2);
+    cpSync(join(other, 'nights'), join(lab, 'nights'), { recursive: true });
+    const { rows, history } = await open();
+    expect(rows.map(({ night, recording }) => night + recording.slice(-2))).toEqual(['1-1', '2-2']);
+    expect(history.stimuli).toMatchObject([
+      { outputs: [] },
+      { outputs: ['udp'], reason: expect.stringContaining('no amendment') },
+    ]);
   });
 
   it('names a night whose sleeper it lacks, and takes it in once they are enrolled again, under the same condition', async () => {
@@ -180,6 +230,18 @@ describe('the ledger, held against the disk', () => {
     await expect(sleep('P1', 1)).rejects.toThrow('recorded already');
     keep({ type: 'set-aside', night: 'visit_P1_1' });
     await sleep('P1', 1);
+  });
+
+  it('does not take a night that was moved by hand for its repeat, nor for another visit', async () => {
+    const { lab, sleep, keep } = trial();
+    const archive = await sleep('P1', 1);
+    keep({ type: 'set-aside', night: 'visit_P1_1' });
+    cpSync(join(lab, 'set-aside', readTrial(lab).slept[0].name!), archive, { recursive: true });
+    cpSync(archive, await sleep('P2', 1), { recursive: true });
+    expect(audit(lab)).toEqual([
+      expect.stringContaining('it holds the night of P1 visit 1'),
+      expect.stringContaining('whose place is set-aside'),
+    ]);
   });
 
   it('moves nothing, and enters nothing, if a folder is in the way', async () => {
@@ -231,8 +293,9 @@ describe('an emergency unblinding', () => {
     const { lab, sleep, keep } = trial();
     await sleep('P1', 1);
     const ran = unblindVisit(lab, 'P1', 1, GROUNDS).condition;
-    keep({ type: 'move', night: 'visit_P1_1', subject: 'P2', visit: 1 });
-    expect(unblindVisit(lab, 'P2', 1, GROUNDS).condition).toBe(ran);
+    keep({ type: 'move', night: 'visit_P1_1', subject: 'P1', visit: 2 });
+    expect(unblindVisit(lab, 'P1', 2, GROUNDS).condition).toBe(ran);
+    expect(readTrial(lab).shown.map(({ visit }) => visit)).toEqual([1, 1]);
   });
 });
 
@@ -276,4 +339,41 @@ describe('a trial of format 1, which must never be written again', () => {
     writeFileSync(join(lab, 'outcomes.json'), '{');
     expect(unblindVisit(lab, 'P1', 2, GROUNDS).condition).toBe('sham');
   });
+});
+
+describe('a lab of release 0.2', () => {
+  it("that was unblinded has no late change for its nights, and doubts outcomes that may be another night's", async () => {
+    const lab = scratch();
+    cpSync(join(import.meta.dirname, '../release/fixtures/stored/0.2.0/lab'), lab, { recursive: true });
+    const unblinding = { formatVersion: 1, utc: '2026-12-20T00:00:00.000Z', ...GROUNDS, subject: null, visit: null };
+    appendFileSync(join(lab, 'unblindings.jsonl'), `${JSON.stringify(unblinding)}\n`);
+    cpSync(join(lab, 'nights/P01/visit-1'), join(lab, 'set-aside/2026-12-18_08-00-00_P01_visit-1'), {
+      recursive: true,
+    });
+    const visits = [
+      { subject: 'P01', visit: 1, values: { recall: '3O' } },
+      { subject: 'P01', visit: 2, values: { recall: 30 } },
+    ];
+    writeFileSync(join(lab, 'outcomes.json'), JSON.stringify({ formatVersion: 1, visits }));
+    const { frozenUtc, lateChanges, looseEnds } = await checkTrial(lab);
+    expect([frozenUtc, lateChanges]).toEqual([unblinding.utc, []]);
+    expect(looseEnds.map(({ text }) => text).join()).toMatch(/night that was set aside.*Its recall is "3O"/);
+  });
+
+  it('may hold both 01 and 1, who stay two people', () => {
+    const people = [{ subject: '01' }, { subject: '1' }];
+    expect(['1', '01', '001'].map((id) => personCalled(people, id))).toEqual([people[1], people[0], null]);
+  });
+});
+
+it('a ledger of format 1, which must never be written again, opens whole with the schedule that it had', () => {
+  const lab = join(import.meta.dirname, 'fixtures/ledger-1');
+  const opened = readTrial(lab);
+  checkKey(readFileSync(`${lab}.key`, 'utf8'), allocationOf(opened));
+  const schedule = rowsOf(`${lab}.schedule.tsv`);
+  expect(schedule.map(({ subject, night }) => protocolOf(lab, subject, Number(night)).shamShare)).toEqual(
+    schedule.map(({ condition }) => Number(condition === 'sham')),
+  );
+  expect([opened.faults, schedule.length, opened.slept.length]).toEqual([[], 24, 4]);
+  expect(outcomesOf(opened)).toEqual([{ subject: 'P02', visit: 1, values: { recall: 12.5 } }]);
 });

@@ -1,5 +1,5 @@
 /** What a trial's record comes to in the study's table and its history. */
-import { cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { checkTrial, unblindVisit } from '../../src/index.js';
@@ -46,6 +46,7 @@ it('tells of what was excluded, missed, moved, guessed and suffered, under the I
     'due analysed excluded missed withdrawn withdrawn due due',
   );
   expect(history.nights.map(({ received }) => Number(received)).join('')).toBe('01101000');
+  expect(history.frozenUtc).toBe(history.unblindedUtc);
   expect(history.nights[1].guesses).toEqual({ sleeper: 'sham' });
   expect(history.adverseEvents).toMatchObject([
     { subject: 'P9', visit: 2, condition, severity: 'moderate', serious: false },
@@ -76,12 +77,15 @@ it('flags every change after the freeze, and says which came after the unblindin
   keep({ type: 'freeze' });
   enter(3);
   score(archive, 'first', 'N2');
+  const about = join(archive, 'archive.json');
+  writeFileSync(about, JSON.stringify({ ...JSON.parse(readFileSync(about, 'utf8')), end: null }));
   await sleep('P1', 2, { cutOff: true });
   expect((await open()).history.lateChanges.map(({ text, afterUnblinding }) => [text, afterUnblinding])).toEqual([
     ['The outcome recall went from 1 to 2.', false],
     ['The outcome recall went from 2 to 3.', true],
     ['The night began in bed main.', true],
     ['Its scorings have changed.', false],
+    ['Its archive has changed.', true],
     ['Its scorings have changed.', true],
   ]);
 });

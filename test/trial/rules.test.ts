@@ -6,9 +6,9 @@ import { admitNight, admitResume, labNightAt } from '../../src/trial/admission.j
 import { auditOf } from '../../src/trial/audit.js';
 import { keptLevel } from '../../src/trial/checklist.js';
 import { type NightDraft, ofNight, readTrial, record } from '../../src/trial/ledger/ledger.js';
-import { findNight, listNights } from '../../src/trial/nights.js';
+import { findNight, listNights, newNight } from '../../src/trial/nights.js';
 import { scratch } from '../support/command.js';
-import { GROUNDS, resumed, started, trial } from './support.js';
+import { GROUNDS, resumed, slept, started, trial } from './support.js';
 
 const step = (lab: string, id: string, draft: NightDraft) =>
   record(lab, {}, (now) => ofNight(now, findNight(now, id), draft));
@@ -38,6 +38,20 @@ describe('a night may not start', () => {
     await expect(sleep('P2', 2)).rejects.toThrow('was cut off');
     keep({ type: 'close', night: 'visit_P2_1' });
     await sleep('P2', 2);
+  });
+
+  it('unless the earlier visit was cut off too long ago to be resumed', async () => {
+    const { sleep } = trial();
+    const path = join(await sleep('P1', 1, { cutOff: true }), 'archive.json');
+    // Without the computer's uptime, only the clock can tell.
+    writeFileSync(
+      path,
+      JSON.stringify(JSON.parse(readFileSync(path, 'utf8')), (name, value) =>
+        /^(uptimeMs|boot)$/.test(name) ? undefined : value,
+      ),
+    );
+    hoursLater(13);
+    expect(await sleep('P1', 2)).toContain('visit-2');
   });
 
   it('for somebody who has ever said yes to epilepsy, without a clearance for that night', async () => {
@@ -71,8 +85,10 @@ describe('a night may not start', () => {
 
   it('for somebody who is withdrawn, also as an open night', async () => {
     const { sleep, keep } = trial();
+    const out = await sleep('P1', 1, { cutOff: true });
     keep({ type: 'withdraw', subject: 'P1', keepNights: true });
-    for (const visit of [1, undefined]) await expect(sleep('P1', visit)).rejects.toThrow('has been withdrawn');
+    for (const visit of [2, undefined]) await expect(sleep('P1', visit)).rejects.toThrow('has been withdrawn');
+    await expect(resumed(out)).rejects.toThrow('has been withdrawn');
   });
 
   it("while its sleeper or its bed's amplifier is being recorded, even if that began after it was admitted", async () => {
@@ -85,6 +101,7 @@ describe('a night may not start', () => {
     await expect(sleep('P1', undefined, { bed: 'b', adaptation: true })).rejects.toThrow('is being recorded');
     for (const act of [
       { type: 'freeze' },
+      { type: 'discard' },
       { type: 'rename', subject: 'P1', to: 'P5' },
       { type: 'withdraw', subject: 'P1', keepNights: true },
     ] as const)
@@ -144,7 +161,11 @@ describe('the stimulus', () => {
     await sleep('P1', 1, { bed: 'main', outputs: [`sound:${cue}`, 'serial:COM4'] });
     await expect(sleep('P2', 1, { bed: 'b', outputs: ['sound'] })).rejects.toThrow('amend');
     await sleep('P2', 1, { bed: 'b', outputs: [`sound:${cue}`, 'cedrus:COM5'] });
+    const { trial: now, night } = labNightAt(
+      await sleep('P2', 2, { bed: 'b', outputs: [`sound:${cue}`, 'cedrus:COM5'], cutOff: true }),
+    )!;
     writeFileSync(cue, 'two');
+    expect(() => admitResume(now, night, [`sound:${cue}`], {})).toThrow('It began with');
     await expect(sleep('P1', 2, { bed: 'main', outputs: [`sound:${cue}`, 'serial:COM4'] })).rejects.toThrow(
       'files of the trial',
     );
@@ -160,10 +181,11 @@ describe('the stimulus', () => {
 });
 
 describe('a night that was cut off may not be resumed', () => {
-  it('once somebody else has had its bed, though another bed does not count', async () => {
-    const { sleep } = twoBeds();
+  it('once somebody else has had its bed, though another bed or a rehearsal does not count', async () => {
+    const { lab, sleep } = twoBeds();
     const out = await sleep('P1', 1, { bed: 'main', cutOff: true });
     await sleep('P2', 1, { bed: 'b' });
+    await slept(lab, undefined, undefined, { bed: 'main' });
     await resumed(out, true);
     await sleep('P2', 2, { bed: 'main' });
     await expect(resumed(out)).rejects.toThrow('"P2, visit 2" has had its bed');
@@ -172,9 +194,14 @@ describe('a night that was cut off may not be resumed', () => {
   it('once somebody else is being wired up there, unless that is cancelled', async () => {
     const { lab, sleep } = trial();
     const out = await sleep('P1', 1, { cutOff: true });
-    step(lab, 'visit_P2_1', { type: 'electrodes', notGood: [] });
-    await expect(resumed(out)).rejects.toThrow('has had its bed');
-    step(lab, 'visit_P2_1', { type: 'cancelled' });
+    for (const check of [
+      { type: 'electrodes', notGood: [] },
+      { type: 'sound', output: 'sound', levelDb: -60 },
+    ] as NightDraft[]) {
+      step(lab, 'visit_P2_1', check);
+      await expect(resumed(out)).rejects.toThrow('has had its bed');
+      step(lab, 'visit_P2_1', { type: 'cancelled' });
+    }
     await resumed(out);
   });
 
@@ -187,6 +214,21 @@ describe('a night that was cut off may not be resumed', () => {
     await expect(resumed(out)).rejects.toThrow('has been closed');
     const { id } = keep({ type: 'set-aside', night: 'visit_P1_1' });
     await expect(resumed(join(lab, 'set-aside', id!.replace('aside_', '')))).rejects.toThrow('has been set aside');
+  });
+
+  it('if its bed was taken after it was admitted, and no night begins that was cancelled meanwhile', async () => {
+    const { lab, sleep } = trial();
+    const { trial: now, night } = labNightAt(await sleep('P1', 1, { cutOff: true }))!;
+    const resume = admitResume(now, night, null, {});
+    const start = admitNight(lab, newNight(now, 'open', { subject: 'pilot' }), {
+      bed: 'main',
+      takesBed: true,
+      outputs: [],
+    });
+    start.giveUp!();
+    await sleep('P2', 1);
+    expect(() => resume.enter(() => undefined)).toThrow('has had its bed');
+    expect(() => start.enter(() => undefined)).toThrow('cancelled meanwhile');
   });
 
   it('as a copy, which would leave the lab with two nights of one visit', async () => {
@@ -227,6 +269,41 @@ it('a level goes with its night to whoever slept it, and another bed wants the c
   expect(['P1', 'P2'].map((subject) => keptLevel(readTrial(lab), subject, 'sound')?.levelDb)).toEqual([undefined, -34]);
 });
 
+it("a checklist ends as its night begins, and its steps from another evening are not that night's", async () => {
+  const { lab, sleep } = trial();
+  step(lab, 'visit_P1_1', { type: 'alarm' });
+  hoursLater(13);
+  await sleep('P1', 1);
+  expect(findNight(readTrial(lab), 'visit_P1_1').record.alarm).toBeUndefined();
+  for (const type of ['alarm', 'cancelled'] as const)
+    expect(() => step(lab, 'visit_P1_1', { type })).toThrow('has ended');
+});
+
+it('a move needs a place that is free or over, and keeps the outcomes that were entered there', async () => {
+  const { lab, sleep, keep } = trial();
+  await sleep('P1', 1);
+  await sleep('P2', 1, { cutOff: true });
+  const move = (subject: string, visit: number) =>
+    keep({ type: 'move', night: 'visit_P1_1', subject, visit, swap: true });
+  expect(() => move('P2', 1)).toThrow('was cut off');
+  keep({ type: 'miss', night: 'visit_P1_2' });
+  expect(() => move('P1', 2)).toThrow('marked as missed');
+  keep({ type: 'outcomes', night: 'visit_P1_1', values: { recall: 1 } });
+  keep({ type: 'outcomes', night: 'visit_P2_2', values: { recall: 2, age: 30 } });
+  expect(() => move('P2', 2)).toThrow('another recall');
+  keep({ type: 'outcomes', night: 'visit_P2_2', values: { recall: null } });
+  move('P2', 2);
+  expect(Object.fromEntries(findNight(readTrial(lab), 'visit_P2_2').outcomes)).toEqual({ recall: 1, age: 30 });
+});
+
+it("another archive in a visit's folder is not taken for that visit's night", async () => {
+  const { lab, sleep, keep } = trial();
+  cpSync(await sleep('P1', 1), join(lab, 'nights/P2/visit-1'), { recursive: true });
+  keep({ type: 'outcomes', night: 'visit_P2_1', values: { recall: 1 } });
+  expect(() => keep({ type: 'set-aside', night: 'visit_P2_1' })).toThrow('is not its own');
+  expect(() => keep({ type: 'move', night: 'visit_P1_1', subject: 'P2', visit: 1 })).toThrow('has ended');
+});
+
 describe('the keeper is refused', async () => {
   const { lab, sleep, keep } = trial();
   await sleep('P1', 1);
@@ -237,6 +314,7 @@ describe('the keeper is refused', async () => {
     (wanted) => `${wanted}_${listNights(readTrial(lab)).find(({ kind }) => kind === wanted)!.name}`,
   );
   keep({ type: 'exclude', night: 'visit_P2_1' });
+  keep({ type: 'miss', night: 'visit_P2_2' });
   keep({ type: 'withdraw', subject: 'P2', keepNights: true });
 
   it.each<[Parameters<typeof keep>[0], string]>([
@@ -245,6 +323,8 @@ describe('the keeper is refused', async () => {
     [{ type: 'exclude', night: open }, 'no visit of the trial'],
     [{ type: 'set-aside', night: adaptation }, 'no visit of the trial'],
     [{ type: 'miss', night: 'visit_P1_1' }, 'has ended'],
+    [{ type: 'miss', night: 'visit_P2_2' }, 'missed already'],
+    [{ type: 'move', night: 'visit_P1_1', subject: 'P1', visit: 1 }, 'there already'],
     [{ type: 'close', night: 'visit_P1_1' }, 'has ended'],
     [{ type: 'restore', night: 'visit_P1_1' }, 'nothing to take back'],
     [{ type: 'readmit', subject: 'P1' }, 'nothing to take back'],

@@ -61,7 +61,12 @@ type NightWish = Partial<LabFlags & Pick<Start, 'safety' | 'outputs' | 'takesBed
 };
 
 /** Up to its first sample, through the door that `monitor --lab` takes. */
-export async function started(lab: string, subject: string, visit: number | undefined, wish: NightWish = {}) {
+export async function started(
+  lab: string,
+  subject: string | undefined,
+  visit: number | undefined,
+  wish: NightWish = {},
+) {
   const { cutOff = false, serial = 0, safety, outputs = [], takesBed = false, ...flags } = wish;
   const { night, bed, out, protocol, concealed } = await labNight({ lab, subject, visit, source: 'sim', ...flags });
   const admitted = admitNight(lab, night, { bed, takesBed, outputs, safety, by: 'the technician' });
