@@ -52,6 +52,7 @@ describe("of release 0.2.0, a lab's folder", () => {
       visits: [{ state: 'ended' }, { state: 'cut-off' }],
       outcomes: [{ subject: 'P01', visit: 1, values: { recall: 12.5 } }],
       unblindings: [{ visit: 1, by: 'the night nurse' }],
+      stimulus: { text: 'sound:pink,ms=50,ramp=5', changes: [] },
     });
     expect((await lab.get('night', 'visit_P01_2')).sound.kept).toMatchObject({ levelDb: -67 });
     await eventually(async () =>

@@ -79,7 +79,7 @@ it('flags every change after the freeze, and says which came after the unblindin
   score(archive, 'first', 'N2');
   const about = join(archive, 'archive.json');
   writeFileSync(about, JSON.stringify({ ...JSON.parse(readFileSync(about, 'utf8')), end: null }));
-  await sleep('P1', 2, { cutOff: true });
+  await sleep('P2', 1);
   expect((await open()).history.lateChanges.map(({ text, afterUnblinding }) => [text, afterUnblinding])).toEqual([
     ['The outcome recall went from 1 to 2.', false],
     ['The outcome recall went from 2 to 3.', true],

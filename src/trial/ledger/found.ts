@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import type { About } from '../../archive/about.js';
 import { isBeingWritten } from '../../archive/claim.js';
 import { ABOUT_FILE } from '../../archive/files.js';
+import { readAbout } from '../../archive/reader.js';
+import { revealAbout } from '../../archive/sealed.js';
 import { namesIn, now } from '../folder.js';
 import { FOLDERS, NIGHT_NAME, type OtherKind, archiveOf, planOf } from '../nights.js';
 import { glanceAt } from '../progress.js';
@@ -61,12 +63,22 @@ function nightOf(trial: Trial, found: OnDisk, about: Partial<About>): Night | nu
 }
 
 /** Null where it cannot be told, as when a sound's file has been removed since. */
-function stimulusIn({ launch }: Partial<About>): Stimulus | null {
+function readStimulus(path: string): Stimulus | null {
   try {
+    const { launch } = revealAbout({ path, about: readAbout(path) }).about;
     return launch ? stimulusOf((launch.flags.output as string[] | undefined) ?? []) : null;
   } catch {
     return null;
   }
+}
+
+/** Opening a sealed part is slow, and a lab that is only looked at finds the same nights at every reading. */
+const stimuli = new Map<string, Stimulus | null>();
+
+function stimulusIn(archive: string, start: Date): Stimulus | null {
+  const name = `${archive} ${start.getTime()}`;
+  if (!stimuli.has(name)) stimuli.set(name, readStimulus(archive));
+  return stimuli.get(name) ?? null;
 }
 
 function startOf(archive: string, { anchors, startTime }: Partial<About>): Date {
@@ -82,12 +94,12 @@ export function foundEntries(trial: Trial, beforeLedger: boolean): Entry[] {
     const own = trial.nights.get(about.labNight ?? '');
     // Either it is another night's, which was moved by hand, or it is starting now and will say so itself.
     if (!night || (own && (own !== night || isBeingWritten(found.archive)))) return [];
-    return { night, about, start: startOf(found.archive, about) };
+    return { night, archive: found.archive, start: startOf(found.archive, about) };
   });
   return taken
     .sort((a, b) => a.start.getTime() - b.start.getTime())
-    .flatMap(({ night, about, start }) => {
-      const stimulus = night.visit === null ? null : stimulusIn(about);
+    .flatMap(({ night, archive, start }) => {
+      const stimulus = night.visit === null ? null : stimulusIn(archive, start);
       const drafts: Draft[] = [...planOf(trial, night), { type: 'found', night: night.key, beforeLedger, stimulus }];
       return drafts.map((draft) => ({
         ...draft,
