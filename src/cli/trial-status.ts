@@ -1,4 +1,5 @@
 /** How a trial stands, and its ledger, for a terminal. */
+import { dayOf, minuteOf } from '../core/clock.js';
 import { counted } from '../core/wording.js';
 import { tsvTable } from '../formats/tsv.js';
 import { type TrialStatus, checkTrial, ledgerLines } from '../lab/check-trial.js';
@@ -9,15 +10,14 @@ import { columns, print } from './terminal.js';
 
 function printNights({ allocation, nights, frozenUtc, lateChanges }: TrialStatus): void {
   const frozen =
-    frozenUtc &&
-    ` Its data were frozen on ${frozenUtc.slice(0, 10)}, with ${counted(lateChanges.length, 'change')} since.`;
+    frozenUtc && ` Its data were frozen on ${dayOf(frozenUtc)}, with ${counted(lateChanges.length, 'change')} since.`;
   print(
     `Study ${allocation?.studyId} has ${counted(allocation?.subjects.length ?? 0, 'person', 'people')}.${frozen ?? ''}`,
   );
   const rows = nights.map(({ id, state, standing, startTime, bed }) => [
     id,
     state,
-    startTime?.slice(0, 16).replace('T', ' ') ?? '',
+    minuteOf(startTime ?? ''),
     bed ?? '',
     standing ? `${standing.kind}: ${standing.reason}` : '',
   ]);

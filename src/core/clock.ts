@@ -9,3 +9,7 @@ export function formatClock(seconds: number): string {
 export function labClock(moment = new Date()): Date {
   return new Date(Math.round(moment.getTime() / 1000) * 1000 - moment.getTimezoneOffset() * 60_000);
 }
+
+export const dayOf = (iso: string): string => iso.slice(0, 10);
+
+export const minuteOf = (iso: string): string => iso.slice(0, 16).replace('T', ' ');

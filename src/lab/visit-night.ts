@@ -1,6 +1,7 @@
 /** What `monitor --lab` takes from a lab's folder: the saved set-up, and a visit's condition. */
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { dayOf } from '../core/clock.js';
 import { InputError } from '../core/errors.js';
 import { parseProtocol, readProtocol } from '../protocol/read.js';
 import type { ProtocolInput } from '../protocol/schema.js';
@@ -77,7 +78,7 @@ function outputsFor(trial: Trial, outputs: string[], subject: string | null, rem
         "Set it on the night's checklist in the lab's pages, or give --output with a level.",
       );
     }
-    remarks.push(`Sound level: ${level.levelDb} dB, as set with ${subject} on ${level.at.slice(0, 10)}`);
+    remarks.push(`Sound level: ${level.levelDb} dB, as set with ${subject} on ${dayOf(level.at)}`);
     return soundAt(trial.lab, output, level.levelDb, level.card?.identity);
   });
 }

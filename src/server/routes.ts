@@ -48,7 +48,7 @@ export async function readBody(request: IncomingMessage): Promise<unknown> {
 }
 
 /** Checks a body, or the parameters of a query, against its schema. */
-export function parsed<Value>(schema: z.ZodType<Value>, given: unknown): Value {
+function parsed<Value>(schema: z.ZodType<Value>, given: unknown): Value {
   const result = schema.safeParse(given instanceof URLSearchParams ? Object.fromEntries(given) : given);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;

@@ -1,4 +1,5 @@
 /** A trial's history, from its ledger and from the nights as they were opened. */
+import { dayOf } from '../core/clock.js';
 import { InputError } from '../core/errors.js';
 import { auditOf } from './audit.js';
 import type { HistoryNight, TrialHistory } from './history.js';
@@ -57,7 +58,7 @@ function isDeviation({ entry, night }: Logged): boolean {
 function loggedDeviations(trial: Trial): Deviation[] {
   const entered = trial.log.filter(isDeviation).map((logged) => {
     const { entry, text } = logged;
-    const signature = entry.reason === '' ? '' : ` On ${entry.utc.slice(0, 10)}, by ${entry.by}: ${entry.reason}`;
+    const signature = entry.reason === '' ? '' : ` On ${dayOf(entry.utc)}, by ${entry.by}: ${entry.reason}`;
     return { ...concerning(logged), text: entry.type === 'remark' ? entry.text : text + signature };
   });
   const resumed = logOf(trial, 'resumed').flatMap((logged) => {

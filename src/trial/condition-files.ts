@@ -1,12 +1,12 @@
 /** The lab keeps a copy of each model and sound that a condition names, so that the trial does not change with them. */
 import { hash } from 'node:crypto';
 import { basename, dirname, isAbsolute, relative, resolve } from 'node:path';
-import { soundFilesOf, withSoundFile } from '../../device/stimulators/sound/settings.js';
+import { soundFilesOf } from '../../device/stimulators/sound/settings.js';
 import { InputError } from '../core/errors.js';
 import { readSmallFile } from '../formats/text.js';
 import { readModel } from '../live/model.js';
 import type { Protocol } from '../protocol/schema.js';
-import { soundFrom } from '../protocol/sound.js';
+import { soundFrom, withSoundFile } from '../protocol/sound.js';
 
 /** By their paths from the lab's folder. */
 export type Copies = Map<string, string | Buffer>;

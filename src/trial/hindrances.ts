@@ -1,6 +1,7 @@
 /** What keeps a night from starting, or from going on. Each is a sentence or two that say what to do. */
 import { continuedAt } from '../archive/continued.js';
 import { minutesSinceCutOff } from '../archive/unfinished.js';
+import { dayOf } from '../core/clock.js';
 import { epilepsyOnRecord, tonightsRecord } from './checklist.js';
 import type { Stimulus } from './ledger/entries.js';
 import { type Night, type Trial, logOf, nightAt } from './ledger/state.js';
@@ -49,7 +50,7 @@ function orderHindrance(trial: Trial, { kind, subject, visit }: Night): string |
 function epilepsyHindrance(trial: Trial, night: Night): string | null {
   const said = night.kind === 'adaptation' ? null : epilepsyOnRecord(trial, night);
   if (!said || tonightsRecord(night).safety?.clearance) return null;
-  return `Asked about epilepsy on ${said.at.slice(0, 10)}, the sleeper answered "${said.epilepsy}". The study's physician must clear this night first.`;
+  return `Asked about epilepsy on ${dayOf(said.at)}, the sleeper answered "${said.epilepsy}". The study's physician must clear this night first.`;
 }
 
 const haveOneSleeper = (a: Night, b: Night): boolean =>

@@ -1,6 +1,7 @@
 /** Ends a trial's blinding: open copies of its nights, the study table that names their conditions, and its history. */
 import { writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { dayOf } from '../core/clock.js';
 import { claimFolder } from '../core/destination.js';
 import { InputError, fileError } from '../core/errors.js';
 import { optionName } from '../core/option-name.js';
@@ -83,7 +84,7 @@ function warningsOf(trial: Trial, openings: Openings, { nights, lateChanges }: T
     .filter(({ stage }) => stage !== 'unblinded')
     .map(
       (logged) =>
-        `${nameOf(concerning(logged))} was unblinded early, on ${logged.entry.utc.slice(0, 10)} by ${logged.entry.by}.`,
+        `${nameOf(concerning(logged))} was unblinded early, on ${dayOf(logged.entry.utc)} by ${logged.entry.by}.`,
     );
   const ofNights = [...openings].flatMap(([night, opened]) =>
     opened instanceof InputError

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { readAbout } from '../../src/archive/reader.js';
 import { readTrial } from '../../src/trial/ledger/ledger.js';
+import { archiveOf } from '../../src/trial/nights.js';
 import { scratch, sigmaloop, start } from '../support/command.js';
 import { score, trial } from '../trial/support.js';
 
@@ -19,11 +20,11 @@ it("monitor is held to the pages' rules, and tells the ledger who ran the night"
   expect(
     await night('P1', '--visit', 1, '--epilepsy', 'yes', '--clearance', 'on call', '--by', 'night shift'),
   ).toMatchObject({ status: 0 });
-  expect(readFileSync(join(lab, 'nights/P1/visit-1/archive.json'), 'utf8')).not.toMatch(/epilepsy|on call/);
   expect(await night('P1', '--adaptation', '--arm')).toMatchObject(refused('only records'));
-  expect(await night('P1', '--adaptation')).toMatchObject({ status: 0 });
-  expect([...readTrial(lab).nights.values()].filter(({ kind }) => kind === 'adaptation')).toHaveLength(1);
-  expect(readTrial(lab).slept[0].began?.by).toBe('night shift');
+  expect(await night('P1', '--adaptation', '--epilepsy', 'yes', '--clearance', 'on call')).toMatchObject({ status: 0 });
+  const { slept } = readTrial(lab);
+  expect(slept).toMatchObject([{ began: { by: 'night shift' } }, { kind: 'adaptation' }]);
+  expect(readFileSync(join(archiveOf(lab, slept[1]), 'archive.json'), 'utf8')).not.toMatch(/epilepsy|on call/);
 });
 
 it("a killed night is not resumed in another sleeper's bed, even where it lies outside the lab", async () => {

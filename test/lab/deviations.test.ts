@@ -95,6 +95,10 @@ it('finds them in the checklist, the verification and the log of unblindings', (
   ]);
 });
 
+it('says that alarms had no sound', () => {
+  expect(found({}, { alarm: { at, silent: true } })).toEqual(["Alarms had no sound on the night's computer."]);
+});
+
 it('asks for no trigger of a night that only records', () => {
   const findings: any = {
     summary: { ...SUMMARY, triggers: { sent: 0, logged: 0 } },

@@ -1,8 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { soundFilesOf, withSoundFile } from '../../device/stimulators/sound/settings.js';
+import { soundFilesOf } from '../../device/stimulators/sound/settings.js';
 import { parseProtocol, readProtocol } from '../../src/protocol/read.js';
+import { withSoundFile } from '../../src/protocol/sound.js';
 import { scratch } from '../support/command.js';
 
 it.each(['pink', 'Tone, hz=500, ms=100, ramp=10', 'cues/list.txt,ramp=2', 'a, b.wav'])('%s is a sound', (sound) => {

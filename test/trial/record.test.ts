@@ -106,13 +106,14 @@ it('counts a whole scoring, or the one that the keeper names, or where two agree
     warnings: expect.stringContaining('No scoring is whole'),
   });
   const careful = readScoringFile(score(join(scratch(), 'night'), 'careful', 'N2'));
+  saveScoring(archive, { ...careful, scorer: 'a click', startedFrom: 'automatic', lookedAt: [] });
+  expect(await counted()).toMatchObject({ scoring: null });
   saveScoring(archive, { ...careful, scorer: 'earlier', startedFrom: 'automatic', lookedAt: undefined });
   expect(await counted()).toMatchObject({
     scoring: { scorer: 'earlier' },
     warnings: expect.stringContaining('may not be whole'),
   });
   saveScoring(archive, careful);
-  saveScoring(archive, { ...careful, scorer: 'a click', startedFrom: 'automatic', lookedAt: [] });
   cpSync(partial, partial.replace('hasty', 'careful (conflicted copy)'));
   expect(await counted()).toMatchObject({
     scoring: { scorer: 'careful' },

@@ -5,6 +5,7 @@ import { createNight, createSimulator, keepTrial } from '../../src/index.js';
 import { admitNight, admitResume, labNightAt } from '../../src/trial/admission.js';
 import { auditOf } from '../../src/trial/audit.js';
 import { keptLevel } from '../../src/trial/checklist.js';
+import { hindranceToResume } from '../../src/trial/hindrances.js';
 import { type NightDraft, ofNight, readTrial, record } from '../../src/trial/ledger/ledger.js';
 import { findNight, listNights, newNight } from '../../src/trial/nights.js';
 import { scratch } from '../support/command.js';
@@ -254,6 +255,8 @@ describe('a night that was cut off may not be resumed', () => {
       expect(auditOf(readTrial(`${lab} renamed`))).toEqual([
         expect.stringContaining(`Put the whole night, ${whole}, in its place`),
       ]);
+      const moved = readTrial(`${lab} renamed`);
+      expect(hindranceToResume(moved, moved.slept[0], null)).toContain(whole);
       await expect(resumed(join(`${lab} renamed`, 'nights/P1/visit-1'))).rejects.toThrow(whole);
     },
   );

@@ -34,8 +34,6 @@ const STANDINGS = { excluded: 'Excluded', missed: 'Missed', withdrawn: 'Withdraw
 export const stateOf = ({ state, standing }: ListedNight): TemplateResult =>
   standing ? result('hold', STANDINGS[standing.kind]) : result(...STATES[state]);
 
-export const utcTime = (utc: string): string => utc.slice(0, 16).replace('T', ' ');
-
 /** The field of the set-up that stands for each flag. */
 const FIELDS: Readonly<Record<string, string | undefined>> = {
   source: 'Amplifier',

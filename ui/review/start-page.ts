@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
+import { minuteOf } from '../../src/core/clock.js';
 import { counted, hoursAndMinutes } from '../../src/core/wording.js';
 import { progressInWords } from '../../src/scoring/coverage.js';
 import { MAX_SCORER_LENGTH, NO_SCORER, scorerKey, type Scoring } from '../../src/scoring/scoring.js';
@@ -22,7 +23,7 @@ export class StartPage extends StoreView<Review, Change> {
     ${problem ? html`<p role="alert" class="notice alarm">${problem}</p>` : nothing}`;
     if (!recording) return status;
     const lab = wayBack();
-    const start = recording.startTime ? `, from ${recording.startTime.slice(0, 16).replace('T', ' ')}` : '';
+    const start = recording.startTime ? `, from ${minuteOf(recording.startTime)}` : '';
     return html`
       <div class="title">
         <img src="icon.svg" alt="" />

@@ -6,8 +6,6 @@ import type { OutputSpec } from '../spec.js';
 import type { CardChoice } from './cards.js';
 import { CUE_LIMITS, type CueFile, type Sound, cueFile } from './cues.js';
 
-export { withSoundFile } from '../../../src/protocol/sound.js';
-
 /** Levels are those of the highest sample, in decibels below full scale. */
 export const LEVEL_DB = { floor: -90, usual: -40, ceiling: -12 } as const;
 

@@ -1,17 +1,13 @@
 /** All that is wrong with a study, so that it can be mended in one go. */
 import { existsSync, realpathSync } from 'node:fs';
+import { groupedBy } from '../../core/grouped-by.js';
 import { isMissing } from '../../formats/table/missing.js';
 import { isConditionColumn, isSettingColumn } from '../columns.js';
 import { type Draft, type DraftNight, nameKey } from './draft.js';
 import { unstimulatedProblems } from './unstimulated.js';
 
 function grouped(nights: readonly DraftNight[], keyOf: (night: DraftNight) => string | null): DraftNight[][] {
-  const groups = new Map<string, DraftNight[]>();
-  for (const night of nights) {
-    const key = keyOf(night);
-    if (key !== null) groups.set(key, [...(groups.get(key) ?? []), night]);
-  }
-  return [...groups.values()];
+  return groupedBy(nights, keyOf).filter(([first]) => keyOf(first) !== null);
 }
 
 const places = (nights: readonly DraftNight[]): string => nights.map(({ place }) => place).join(' and ');

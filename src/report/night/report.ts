@@ -1,4 +1,5 @@
 import type { NightAnalysis } from '../../analysis/result.js';
+import { minuteOf } from '../../core/clock.js';
 import { counted, hoursAndMinutes } from '../../core/wording.js';
 import { html } from '../kit/markup.js';
 import { type Report, renderReport } from '../kit/page.js';
@@ -14,7 +15,7 @@ function factsOf({ input, channels, featured }: NightAnalysis): string[] {
     channels.length === 1
       ? `one channel, ${featured.channel}`
       : `${counted(channels.length, 'EEG channel')}, with headline figures from ${featured.channel}`,
-    ...(input.startTime ? [`from ${input.startTime.slice(0, 16).replace('T', ' ')}`] : []),
+    ...(input.startTime ? [`from ${minuteOf(input.startTime)}`] : []),
   ];
 }
 

@@ -1,6 +1,7 @@
 /** The first sentence of a study's report. */
 import type { StudyAnalysis } from '../../cohort/result.js';
 import type { EndpointResult } from '../../cohort/statistics/endpoint.js';
+import { dayOf } from '../../core/clock.js';
 import { listed, pStatement } from '../../core/wording.js';
 import { controlInWords, intervalInWords, quantityName, signed, statement } from './words.js';
 
@@ -10,7 +11,7 @@ const NO_ENDPOINT =
 function originOf({ seal }: StudyAnalysis): string {
   if (!seal?.hasEndpoint) return 'named for this analysis and not sealed';
   const changed = seal.changed.length > 0 ? `, with the plan's ${listed([...seal.changed])} changed since` : '';
-  return `sealed on ${seal.utc.slice(0, 10)}${changed}`;
+  return `sealed on ${dayOf(seal.utc)}${changed}`;
 }
 
 function controlsOf({ controls }: EndpointResult): string {

@@ -1,9 +1,10 @@
 /** The trial's ledger, the latest entry first, and what to do if it has been changed. */
 import { html, nothing, type TemplateResult } from 'lit';
+import { minuteOf } from '../../../src/core/clock.js';
 import { counted } from '../../../src/core/wording.js';
 import type { LedgerLine } from '../../../src/lab/check-trial.js';
 import { card, checkbox, table } from '../parts.js';
-import { inPageWords, result, utcTime } from '../words.js';
+import { inPageWords, result } from '../words.js';
 import { type Desk, entering, groundsFields } from './acting.js';
 
 const ROUTINE: readonly LedgerLine['type'][] = [
@@ -25,7 +26,7 @@ export function ledgerCard({ trial: { ledger }, picks, pick }: Desk): TemplateRe
   const showsAll = Boolean(picks.ledger);
   const shown = showsAll ? ledger : ledger.filter(({ type }) => !ROUTINE.includes(type)).slice(-FIRST_SHOWN);
   const row = (line: LedgerLine): unknown[] => [
-    utcTime(line.utc),
+    minuteOf(line.utc),
     whom(line),
     html`${line.text} ${line.isLate ? result('hold', 'After the freeze', 'alarm') : nothing}`,
     line.by,

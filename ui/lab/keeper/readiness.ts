@@ -1,9 +1,10 @@
 /** What is to be seen to before the data are frozen, and what has changed since. */
 import { html, nothing, type TemplateResult } from 'lit';
+import { minuteOf } from '../../../src/core/clock.js';
 import { LOOSE_KINDS } from '../../../src/trial/loose-kinds.js';
 import { nightLink } from '../links.js';
 import { card, table } from '../parts.js';
-import { inPageWords, result, utcTime } from '../words.js';
+import { inPageWords, result } from '../words.js';
 import { type Desk, entering, nameField } from './acting.js';
 import { whom } from './ledger.js';
 
@@ -33,13 +34,13 @@ export function readinessCard({ trial, actions }: Desk): TemplateResult {
     </details>`;
   };
   const changes = lateChanges.map((change) => [
-    change.utc && utcTime(change.utc),
+    change.utc && minuteOf(change.utc),
     whom(change),
     change.text,
     change.by,
   ]);
   const frozen = html`<p class="notice ${changes.length > 0 ? 'hold' : 'pass'}">
-      The data were frozen on ${utcTime(frozenUtc ?? '')} UTC.
+      The data were frozen on ${minuteOf(frozenUtc ?? '')} UTC.
       ${changes.length > 0 ? 'The report will flag these later changes.' : 'Nothing has changed since.'}
     </p>
     ${changes.length > 0 ? table(['When (UTC)', 'Of', 'What', 'By'], changes) : nothing}`;

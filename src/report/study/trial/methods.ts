@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { TrialAccount } from '../../../cohort/account/account.js';
 import { distinct } from '../../../cohort/known.js';
+import { dayOf } from '../../../core/clock.js';
 import { counted, listed, percent } from '../../../core/wording.js';
 import { sum } from '../../../dsp/descriptive.js';
 import { describeTarget } from '../../../protocol/targets.js';
@@ -9,7 +10,6 @@ import { type TrialHistory } from '../../../trial/history.js';
 import { GUESSERS } from '../../../trial/questions.js';
 import { sentences } from '../../night/words.js';
 import { outputInWords } from './stimulus-words.js';
-import { dayOf } from './words.js';
 
 type Conditions = TrialHistory['conditions'];
 

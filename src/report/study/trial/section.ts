@@ -3,6 +3,7 @@ import type { TrialAccount } from '../../../cohort/account/account.js';
 import type { Extent, Guesses, Harms } from '../../../cohort/account/by-condition.js';
 import type { TrialNight } from '../../../cohort/account/fates.js';
 import type { StudyAnalysis } from '../../../cohort/result.js';
+import { minuteOf } from '../../../core/clock.js';
 import { fixed } from '../../../core/wording.js';
 import { sum } from '../../../dsp/descriptive.js';
 import { NO_GUESS, SEVERITIES } from '../../../trial/questions.js';
@@ -11,7 +12,7 @@ import { type Section, bullets, note } from '../../kit/page.js';
 import { type Column, type TableOptions, table } from '../../kit/table.js';
 import { capitalised } from '../words.js';
 import { flowFigures } from './flow-figure.js';
-import { FATE_WORDS, minuteOf } from './words.js';
+import { FATE_WORDS } from './words.js';
 
 interface About {
   readonly subject: string | null;

@@ -12,7 +12,3 @@ export const FATE_WORDS: Record<Fate, string> = {
   failed: 'Analysis failed',
   'left-out': 'Left out of the tests',
 };
-
-export const dayOf = (utc: string): string => utc.slice(0, 10);
-
-export const minuteOf = (utc: string): string => utc.slice(0, 16).replace('T', ' ');
