@@ -129,7 +129,7 @@ function treatmentWarnings(design: Design, { families }: StudyStatistics): strin
   );
   return isMeasured && treatmentsIn(design).length > 1
     ? [
-        `The nights' triggers were not all chosen alike, and leaving them out takes more of a sleeper's own rhythm at one target than at another. So ${listed(DEPEND_ON_MARKS)} is compared only with nights that have the same triggers, or virtual shams of them.`,
+        `The nights' triggers were not all chosen alike, and leaving them out takes more of a sleeper's own rhythm at one target than at another. So ${listed(DEPEND_ON_MARKS)} are compared only with nights that have the same triggers, or virtual shams of them.`,
       ]
     : [];
 }

@@ -17,7 +17,7 @@ export function uncontrolled(conditions: readonly Dosed[]): string[] {
 /** @param names Of those that are `uncontrolled`. */
 export function controlWarning(design: Design, names: readonly string[]): string {
   const added = design === 'crossover' ? 'a condition' : 'an arm';
-  return `The stimuli of ${listed([...names])} will have no fair control. Sigma falls after a peak and rises after a trough with no stimulus at all, so their responses cannot be told from a placebo's, nor compared between targets. Give each such protocol a share of shams (shamShare), such as 0.3, or add ${added} in which every trigger is a sham.`;
+  return `The stimuli of ${listed([...names])} will have no fair control, unless each person also sleeps an adaptation night. Sigma falls after a peak and rises after a trough with no stimulus at all, so their responses cannot be told from a placebo's, nor compared between targets. Record those nights, give each such protocol a share of shams (shamShare), such as 0.3, or add ${added} in which every trigger is a sham.`;
 }
 
 export const TO_ALLOCATE_ANEW =

@@ -8,7 +8,7 @@ import type { Draft } from './ledger/entries.js';
 import { type Grounds, ofNight, readTrial, record, tryEntries } from './ledger/ledger.js';
 import type { Night, OutcomeValue, Trial } from './ledger/state.js';
 import { listVisits, titleOf, visitNight } from './nights.js';
-import { changedOutcomes, outcomeNames, primaryName, typedOutcome } from './outcomes.js';
+import { changedOutcomes, notANumber, outcomeNames, primaryName, typedOutcome } from './outcomes.js';
 import { allocationOf, findPerson, findPlace } from './places.js';
 
 const SUBJECT = ['subject', 'subject id', 'participant', 'participant id', 'person', 'id'];
@@ -36,7 +36,8 @@ interface Layout {
   readonly subject: number;
   /** -1 if each row holds for all of a person's visits, as an age does. */
   readonly visit: number;
-  readonly outcomes: readonly (readonly [name: string, column: number])[];
+  /** A column `hasNumbers` if any of its cells is one, wherever that stands. */
+  readonly outcomes: readonly (readonly [name: string, column: number, hasNumbers: boolean])[];
 }
 
 function layoutOf(trial: Trial, table: InputTable): Layout {
@@ -50,7 +51,8 @@ function layoutOf(trial: Trial, table: InputTable): Layout {
     if (given === '')
       throw new InputError(path, `column ${column + 1} has values and no name`, 'Name it, or remove it.');
     const plain = (name: string): string => name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ');
-    return [[known.find((name) => plain(name) === plain(given)) ?? given, column] as const];
+    const hasNumbers = table.rows.some(({ cells }) => !Number.isNaN(numberIn(cells[column], table.decimalMark)));
+    return [[known.find((name) => plain(name) === plain(given)) ?? given, column, hasNumbers] as const];
   });
   if (outcomes.length === 0) throw new InputError(path, 'it has no column of outcomes', 'Add one, such as "recall".');
   const twice = outcomes.find(
@@ -67,6 +69,7 @@ function layoutOf(trial: Trial, table: InputTable): Layout {
 
 function nightsOf(trial: Trial, { cells }: Row, layout: Layout): Night[] {
   const id = cells[layout.subject];
+  if (id === '') throw new InputError('this row', 'it has no ID', 'Give it one, or remove it.');
   if (layout.visit < 0) {
     const person = findPerson(trial, id);
     return listVisits(trial).filter(({ subject }) => subject === person.subject);
@@ -84,9 +87,11 @@ function valuesOf(
 ): Record<string, OutcomeValue | null> {
   const given = outcomes.filter(([, column]) => !isMissing(cells[column]));
   return Object.fromEntries(
-    given.map(([name, column]) => {
+    given.map(([name, column, hasNumbers]) => {
       const number = numberIn(cells[column], decimalMark);
-      return [name, Number.isNaN(number) ? typedOutcome(name, cells[column]) : number];
+      const value = Number.isNaN(number) ? typedOutcome(name, cells[column]) : number;
+      if (hasNumbers && typeof value === 'string') throw notANumber(name, value);
+      return [name, value];
     }),
   );
 }

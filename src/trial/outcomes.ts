@@ -52,6 +52,13 @@ export function primaryName({ allocation }: Trial): string | undefined {
   return measure;
 }
 
+export const notANumber = (name: string, text: string): InputError =>
+  new InputError(
+    `${name} "${text}"`,
+    `this is not a number, as ${name} must be`,
+    'Correct it, or leave it empty if it is missing.',
+  );
+
 /** One stray text would take a whole column out of the statistics, and only after the unblinding. */
 function checkValue(trial: Trial, name: string, value: OutcomeValue, others: readonly Night[]): void {
   const subject = `${name} "${value}"`;
@@ -62,12 +69,7 @@ function checkValue(trial: Trial, name: string, value: OutcomeValue, others: rea
     const problem = `it is a number, and "${titleOf(entered[0])}" has the text "${entered[0].outcomes.get(name)}"`;
     throw new InputError(subject, problem, 'Correct that first, or use another column.');
   }
-  if (hasNumbers || name === primaryName(trial))
-    throw new InputError(
-      subject,
-      `this is not a number, as ${name} must be`,
-      'Correct it, or leave it empty if it is missing.',
-    );
+  if (hasNumbers || name === primaryName(trial)) throw notANumber(name, value);
   if (NEARLY_A_NUMBER.test(value))
     throw new InputError(
       subject,

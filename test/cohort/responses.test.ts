@@ -60,6 +60,17 @@ describe('triggers', () => {
     expect(said).toMatch(/Evoked response.*stimulus less control is −2\d\.\d µV.*shams in the arm sham/);
   });
 
+  it.each([
+    [['0', '180'], { all: 6 }, false],
+    [['0', '90', '180'], { all: 6 }, true],
+    [['0', '180'], { a: 4, b: 4 }, true],
+  ])('at %j in %j get a claim from a model that no contrast makes: %s', (phases, groups, isClaimed) => {
+    const effect = ({ measure, site }: any) => (measure === 'evoked_uv' && site === '0' ? 2.5 : 0);
+    const claims = (seed: number) =>
+      concluded(drawn({ seed, groups, nights: ['1'], phases, effect })).said.includes('depends on the phase');
+    expect([...Array(20).keys()].some(claims)).toBe(isClaimed);
+  });
+
   it('show the cue, the channels, and the times and frequencies at which they act', () => {
     const inBlock = (bin: number) => bin % 19 >= 10 && bin % 19 <= 13 && bin >= 30 * 19 && bin < 36 * 19;
     const effect = ({ measure, site }: any) =>

@@ -96,6 +96,8 @@ describe('a table of outcomes', () => {
     ['name,visit,recall\nx,1,3\n', 'no column of IDs'],
     ['subject,visit\n01,1\n', 'no column of outcomes'],
     ['subject,visit,,recall\n01,1,3,4\n', 'column 3 has values and no name'],
+    ['subject,visit,words\n01,1,#DIV/0!\n01,2,4\n', 'Line 2: words "#DIV/0!": this is not a number'],
+    ['subject,visit,words\n01,1,3\n,2,4\n', 'Line 3: this row: it has no ID'],
     ['subject,visit,words,Words\n01,1,3,4\n', 'would be taken for another'],
   ])('refuses %j', (text, problem) => expect(table().take(text)).rejects.toThrow(problem));
 });

@@ -30,11 +30,15 @@ function contrastInWords(
   return `${quantity.label}${whoIn(study, group)}: the effect of a stimulus in "${first}" less that in "${second}" is ${signed(test.estimate?.value, quantity.unit)}${intervalInWords(test)} ${evidence(test)}.`;
 }
 
+/** With two sets in one group, a model would only be a second try at the question that their contrast answers. */
+const modelsBeyondContrasts = ({ models }: StimulationEffects): StimulationEffects['models'] =>
+  models.filter(({ levels, means }) => levels.length > 2 || means.length > 1);
+
 export function responseClaims(study: StudyAnalysis, passes: Passes): string[] {
   const { stimulation } = study.statistics;
   if (!stimulation) return [];
   const contrasts = (stimulation.contrasts ?? []).filter(passes);
-  const dependent = [...stimulation.models, ...(stimulation.byCue?.models ?? [])].filter(
+  const dependent = [...modelsBeyondContrasts(stimulation), ...(stimulation.byCue?.models ?? [])].filter(
     ({ quantity, factor, effects }) =>
       passes(effects.b) &&
       (factor === 'cue' ||
@@ -57,7 +61,7 @@ export function responseRemarks(study: StudyAnalysis): string[] {
   const { stimulation } = study.statistics;
   if (!stimulation) return [];
   const { alpha } = study.design.plan;
-  const { sets, effects, models, inGroups = [], contrasts = [] } = stimulation;
+  const { sets, effects, inGroups = [], contrasts = [] } = stimulation;
   const ofEffects = effects.flatMap(({ maps }) => maps.flatMap(({ tests }) => tests));
   const noneHolds = (tests: readonly { p: number; pCorrected: number }[]): boolean =>
     tests.some(({ p }) => Number.isFinite(p)) && !tests.some(({ pCorrected }) => pCorrected <= alpha);
@@ -66,7 +70,7 @@ export function responseRemarks(study: StudyAnalysis): string[] {
   const unfair = inGroups.filter(({ control }) => !isTested(control));
   return [
     noneHolds(ofEffects) && `No ${other}response to a stimulus differs from its control at ${alpha} after correction.`,
-    noneHolds([...contrasts, ...models.map((model) => model.effects.b)]) &&
+    noneHolds([...contrasts, ...modelsBeyondContrasts(stimulation).map((model) => model.effects.b)]) &&
       `No ${other}effect of a stimulus differs between the targets or conditions after correction. The section on stimulation gives each difference with its interval.`,
     unfair.length === 0 &&
       !ofEffects.some(({ p }) => Number.isFinite(p)) &&
