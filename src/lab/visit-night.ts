@@ -9,9 +9,9 @@ import { keptLevel } from '../trial/checklist.js';
 import { checkConditionsCanRun } from '../trial/condition-files.js';
 import { readTrial } from '../trial/ledger/ledger.js';
 import type { Night, Trial, Visit } from '../trial/ledger/state.js';
-import { archiveOf, newNight, visitNight } from '../trial/nights.js';
+import { archiveOf, newNight, titleOf, visitNight } from '../trial/nights.js';
 import { allocationOf, findPerson, findPlace, protocolAt } from '../trial/places.js';
-import { checkSubjectId, personCalled } from '../trial/subjects.js';
+import { checkSubjectId, personCalled, sameSubject } from '../trial/subjects.js';
 import { chooseBed, clashOfBeds, listBeds } from './beds.js';
 import { presentAmplifier, presentOutputs } from './ports.js';
 import { type Addresses, announce, nightFile } from './running.js';
@@ -39,7 +39,7 @@ export interface NightOfLab<Flags> {
   readonly flags: Flags & { readonly source: AmplifierSetup['source'] };
   readonly night: Night;
   readonly bed: string;
-  /** Whether it has the bed's own amplifier. */
+  /** Whether it has the bed's own amplifier, or its outputs. */
   readonly takesBed: boolean;
   readonly out: string;
   readonly protocol: ProtocolInput;
@@ -104,7 +104,14 @@ function nightOf(trial: Trial, flags: LabFlags): Night {
   const path = out === undefined ? undefined : resolve(out);
   // The pages plan a night, and then name its folder.
   const planned = [...trial.nights.values()].find((night) => !night.began && archiveOf(trial.lab, night) === path);
-  if (planned && planned.kind !== 'visit') return planned;
+  if (planned && planned.kind !== 'visit') {
+    if (sameSubject(planned.subject ?? '', subject ?? '')) return planned;
+    throw new InputError(
+      '--out',
+      `this folder is kept for "${titleOf(planned)}"`,
+      'Name that sleeper, or another folder.',
+    );
+  }
   if (adaptation) {
     refuseGiven({ out }, "an adaptation night is kept in the lab's folder");
     return newNight(trial, 'adaptation', { subject: findPerson(trial, subject ?? '').subject });
@@ -169,6 +176,7 @@ export async function labNight<Flags extends LabFlags>(typed: Flags): Promise<Ni
     const protocols = allocationOf(trial).conditions.map(({ protocol }) => protocol);
     checkConditionsCanRun(lab, protocols, outputs.some(isSound) || (simulated && outputs.length === 0));
   }
+  const hasOwnAmplifier = sameAmplifier && typed.device === undefined && typed.stream === undefined;
   const delaySeconds = setup?.outputDelaySeconds;
   if (delaySeconds !== undefined) remarks.push(`Output delay: ${delaySeconds} s, from the saved set-up`);
   const protocol = concealed
@@ -178,7 +186,7 @@ export async function labNight<Flags extends LabFlags>(typed: Flags): Promise<Ni
     flags: { ...saved, ...given, source },
     night,
     bed,
-    takesBed: !simulated && sameAmplifier && typed.device === undefined && typed.stream === undefined,
+    takesBed: !simulated && (hasOwnAmplifier || saved.output !== undefined),
     out: typed.out ?? archiveOf(lab, night),
     protocol: { ...protocol, outputDelaySeconds: delaySeconds ?? protocol.outputDelaySeconds },
     concealed,

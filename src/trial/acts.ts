@@ -108,7 +108,9 @@ function nightDrafts(trial: Trial, night: Night, act: Extract<TrialAct, { night:
 function adverseEventOf(trial: Trial, act: Extract<TrialAct, { type: 'adverse-event' }>): Draft[] {
   const { severity, serious = false, text } = act;
   const night = act.night === undefined ? null : nightNamed(trial, act.night);
-  const subject = night?.subject ?? (act.subject === undefined ? null : findPerson(trial, act.subject).subject);
+  const subject = act.subject === undefined ? (night?.subject ?? null) : findPerson(trial, act.subject).subject;
+  if (night && night.subject !== subject)
+    throw new InputError(titleOf(night), `it is no night of ${subject}`, 'Name the person or the night.');
   if (subject === null)
     throw new InputError('The adverse event', 'it is not said whose it is', 'Name the person or the night.');
   const event: Draft = { type: 'adverse_event', subject, night: night?.key ?? null, severity, serious, text };

@@ -24,7 +24,7 @@ export interface Start extends Grounds {
   readonly bed: string;
   /** As `--output` takes them. */
   readonly outputs: readonly string[];
-  /** False for a simulation, or an amplifier other than the bed's own. */
+  /** False for a simulation, or a night with neither the bed's amplifier nor its outputs. */
   readonly takesBed: boolean;
   /** The sleeper's answer, where it is given with the start and not on the checklist. */
   readonly safety?: Omit<Draft<'safety'>, 'type' | 'night'>;

@@ -10,7 +10,7 @@ import { builtInModel } from '../../src/live/model.js';
 import { allocate } from '../../src/cohort/sealing.js';
 import { stimAndSham } from '../../src/trial/conditions.js';
 import { ofNight, record } from '../../src/trial/ledger/ledger.js';
-import { findNight } from '../../src/trial/nights.js';
+import { archiveOf, findNight, newNight } from '../../src/trial/nights.js';
 import { scratch } from '../support/command.js';
 
 const CYTON = {
@@ -46,6 +46,20 @@ describe('what monitor takes from a lab', () => {
     expect(night.concealed).toEqual({ subject: 'P01', visit: 2 });
     expect(night.out).toBe(join(lab, 'nights', 'P01', 'visit-2'));
     expect(night.protocol).toMatchObject({ maxPerNight: 77, outputDelaySeconds: 0.04 });
+  });
+
+  it("takes the bed with another amplifier too, if the bed's outputs reach whoever lies there", async () => {
+    const lab = trial({ ...CYTON, outputs: ['serial:COM4'] });
+    const takes = async (flags: object) => (await labNight({ lab, device: 'COM9', ...flags })).takesBed;
+    expect([await takes({}), await takes({ output: ['serial:COM5'] })]).toEqual([true, false]);
+  });
+
+  it('does not give a night that was prepared for one sleeper to another', async () => {
+    const lab = trial();
+    const { nights } = record(lab, {}, (now) => ofNight(now, newNight(now, 'open', { subject: 'P01' })));
+    const out = archiveOf(lab, [...nights.values()][0]);
+    expect((await labNight({ lab, source: 'sim', subject: 'p01', out })).night.key).toBe([...nights.keys()][0]);
+    await expect(labNight({ lab, source: 'sim', subject: 'P02', out })).rejects.toThrow('kept for "P01, open night"');
   });
 
   it("gives a person's two visits the two conditions", async () => {

@@ -343,6 +343,7 @@ describe('the keeper is refused', async () => {
     [{ type: 'guess', night: 'visit_P1_2', who: 'sleeper', guess: 'stim' }, 'has not begun'],
     [{ type: 'guess', night: 'visit_P1_1', who: 'sleeper', guess: 'loud' }, 'no condition "loud"'],
     [{ type: 'adverse-event', severity: 'mild', text: 'A rash' }, 'whose it is'],
+    [{ type: 'adverse-event', severity: 'mild', text: 'A rash', subject: 'P2', night: 'visit_P1_1' }, 'no night of P2'],
     [{ type: 'freeze', now: true } as never, 'not a field'],
   ])('%j', (act, problem) => {
     const before = readFileSync(join(lab, 'ledger.jsonl'));
