@@ -52,3 +52,10 @@ it('ticks only what is known to be met', () => {
   expect(marks(situation({}, NO_DATA), true)).toBe('huuuupuu');
   expect(marks(situation({}), false)).toBe('uuuuuuuu');
 });
+
+it('does not ask for a night that only records to be armed', () => {
+  const disarmed = situation({}, { armed: false });
+  expect(verdictOf({ ...disarmed, info: { ...disarmed.info, recordOnly: true } }, true).headline).toBe(
+    'Recording only',
+  );
+});

@@ -33,7 +33,7 @@ export class ControlPanel extends View {
     const lights = night.log.findLast(({ text = '' }) => /^Lights (on|off)$/.test(text))?.text;
     const text = lights === 'Lights off' ? 'Lights on' : 'Lights off';
     return html`<div class="row">
-      <button ?disabled=${night.status.stopped} @click=${once(test)}>Test stimulus</button>
+      <button ?disabled=${night.status.stopped || night.info.recordOnly} @click=${once(test)}>Test stimulus</button>
       <button @click=${once(() => commands.send({ type: 'marker', text }))}>${text}</button>
       <button @click=${once(() => this.ask('end'))}>End the night…</button>
     </div>`;

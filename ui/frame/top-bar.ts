@@ -84,7 +84,13 @@ function switches({ night, connection, commands }: Dashboard): TemplateResult | 
   const press = ({ detail }: MouseEvent): unknown => (detail < 2 || type === 'disarm') && commands.send({ type });
   const stop = (): unknown => commands.send({ type: 'stop' });
   return html`<fieldset ?disabled=${!connection.canControl}>
-    <button class="switch ${type === 'arm' ? 'primary' : ''}" @click=${press}>${capitalised(type)}</button>
+    <button
+      class="switch ${type === 'arm' ? 'primary' : ''}"
+      ?disabled=${type === 'arm' && night.info.recordOnly}
+      @click=${press}
+    >
+      ${capitalised(type)}
+    </button>
     <button class="stop" aria-label="Emergency stop" aria-keyshortcuts="Escape" @click=${stop}>
       ${icon('stop')}${stopped ? 'STOPPED' : html`STOP<kbd>Esc</kbd>`}
     </button>

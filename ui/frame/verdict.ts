@@ -90,6 +90,13 @@ function runningVerdict({ info, status, state }: Situation): Verdict {
     };
   if (sounds('no_data')) return alarm('No data', 'Nothing fires, and nothing is being recorded.');
   if (sounds('loop_failed')) return alarm('The loop has failed', 'Nothing fires for the rest of this night.');
+  if (info.recordOnly)
+    return {
+      tone: 'good',
+      icon: 'wave',
+      headline: 'Recording only',
+      detail: 'This night gives no stimulus, and cannot be armed.',
+    };
   if (!status.armed) {
     const gate = !state
       ? ''
