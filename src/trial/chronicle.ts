@@ -1,14 +1,17 @@
 /** A trial's history, from its ledger and from the nights as they were opened. */
 import { dayOf } from '../core/clock.js';
 import { InputError } from '../core/errors.js';
+import { type Cell, formatCell } from '../formats/tsv.js';
 import { auditOf } from './audit.js';
+import { digestsAt } from './digests.js';
 import type { HistoryNight, TrialHistory } from './history.js';
 import { concerning, lateChangesOf } from './late-changes.js';
 import { readChain } from './ledger/file.js';
 import { type Logged, type Night, type Place, type Trial, logOf } from './ledger/state.js';
 import { isOfTrial, listVisits } from './nights.js';
 import type { Opened } from './opening.js';
-import { type StoredCondition, allocationOf, balancedSet, findPlace, scheduleOf } from './places.js';
+import { outcomeNames } from './outcomes.js';
+import { type StoredCondition, allocationOf, balancedSet, findPerson, findPlace, scheduleOf } from './places.js';
 import { standingOf } from './progress.js';
 import { MOST_SETS } from './schedule.js';
 import { describeStimulus } from './stimulus.js';
@@ -25,6 +28,18 @@ export function orderSlept({ slept }: Trial, night: Night): number | null {
 /** Whose condition a visit's night ran, or would run. */
 export const placeOf = (trial: Trial, { began, subject, visit }: Night): Place =>
   began?.ranAs ?? findPlace(trial, subject ?? '', visit ?? 0);
+
+/** The study table's columns of outcomes and strata, and a visit's cells in them. */
+export function valueColumns(trial: Trial): { names: string[]; cellsOf: (night: Night) => Cell[] } {
+  const outcomes = outcomeNames(listVisits(trial));
+  return {
+    names: [...outcomes, ...Object.keys(allocationOf(trial).strata)],
+    cellsOf: (night) => [
+      ...outcomes.map((name) => night.outcomes.get(name)),
+      ...findPerson(trial, night.subject ?? '').levels,
+    ],
+  };
+}
 
 function fateOf(
   trial: Trial,
@@ -97,19 +112,25 @@ export function historyOf(trial: Trial, openings: Openings): TrialHistory {
   const conditionOf = scheduleOf(trial);
   const { entries, hash } = readChain(trial.lab);
   const aside = trial.slept.filter(({ kind, began }) => kind === 'aside' && began?.ranAs);
+  const { names, cellsOf } = valueColumns(trial);
+  const rowOf = (night: Night, { archive, scoring }: Opened): HistoryNight['row'] => ({
+    cells: Object.fromEntries(cellsOf(night).map((cell, index) => [names[index], formatCell(cell)])),
+    ...digestsAt(archive, scoring),
+  });
   const nightOf = (night: Night): HistoryNight => {
     const opened = openings.get(night);
-    const { dose = null, scorers = [] } = opened instanceof InputError ? {} : (opened ?? {});
+    const copy = opened instanceof InputError ? undefined : opened;
     return {
       subject: night.subject ?? '',
       visit: night.visit ?? 0,
-      night: opened && !(opened instanceof InputError) ? orderSlept(trial, night) : null,
+      night: copy ? orderSlept(trial, night) : null,
       condition: conditionOf(placeOf(trial, night)).name,
       ...fateOf(trial, night, opened),
       received: night.began !== null,
-      dose,
+      dose: copy?.dose ?? null,
       guesses: night.guesses,
-      scorers,
+      scorers: copy?.scorers ?? [],
+      row: copy && rowOf(night, copy),
     };
   };
   return {

@@ -41,6 +41,8 @@ const nightSchema = z.object({
   guesses: z.partialRecord(z.enum(GUESSERS), z.string()),
   /** Those whose scoring counts: one, or the two of a consensus. With none it is staged automatically. */
   scorers: z.array(z.string()),
+  /** If it has a row in study.tsv: its outcomes and strata as they were written, and the hashes of its files. */
+  row: z.object({ cells: z.record(z.string(), z.string()), archive: z.string(), scorings: z.string() }).optional(),
 });
 
 const historySchema = z.object({

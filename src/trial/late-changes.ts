@@ -1,5 +1,5 @@
 /** What has changed since a trial's data were frozen. It is allowed, and the report says so. */
-import { digestsOf } from './digests.js';
+import { changesBetween, digestsOf } from './digests.js';
 import type { TrialHistory } from './history.js';
 import type { Digests, EntryType } from './ledger/entries.js';
 import type { Logged, Trial } from './ledger/state.js';
@@ -47,13 +47,15 @@ function changedFiles(
   return slept.flatMap(({ key, subject, visit }) => {
     const [before, after] = [from?.[key], to?.[key]];
     if (!before || !after) return [];
-    const texts = [
-      before.archive !== after.archive && 'Its archive has changed.',
-      before.scorings !== after.scorings && 'Its scorings have changed.',
-    ];
-    return texts.flatMap((text) =>
-      text ? { subject, visit, utc: null, by: '', reason: '', text, afterUnblinding } : [],
-    );
+    return changesBetween(before, after).map((text) => ({
+      subject,
+      visit,
+      utc: null,
+      by: '',
+      reason: '',
+      text,
+      afterUnblinding,
+    }));
   });
 }
 

@@ -8,7 +8,7 @@ import { optionName } from '../core/option-name.js';
 import { counted, listed } from '../core/wording.js';
 import { type Cell, tsvTable } from '../formats/tsv.js';
 import { auditOf } from './audit.js';
-import { type Openings, historyOf, orderSlept, placeOf } from './chronicle.js';
+import { type Openings, historyOf, orderSlept, placeOf, valueColumns } from './chronicle.js';
 import { digestsOf } from './digests.js';
 import { type TrialHistory, saveHistory } from './history.js';
 import { checkKey } from './key.js';
@@ -17,7 +17,6 @@ import { readTrial, record, tryEntries } from './ledger/ledger.js';
 import { type Night, type Trial, logOf } from './ledger/state.js';
 import { listVisits } from './nights.js';
 import { type Opened, openNight } from './opening.js';
-import { outcomeNames } from './outcomes.js';
 import { allocationOf, findPerson, scheduleOf } from './places.js';
 import { standingOf } from './progress.js';
 import { saveSealedPlan } from './sealed-plan.js';
@@ -59,20 +58,19 @@ function studyTable(trial: Trial, openings: Openings, out: string): { header: st
     opened.flatMap(([{ kind, subject }, { archive }]) => (kind === 'visit' ? [] : [[subject, archive]])),
   );
   const visits = opened.filter(([{ kind }]) => kind === 'visit');
-  const names = outcomeNames(listVisits(trial));
+  const { names, cellsOf } = valueColumns(trial);
   const rows = visits.map(([night, { archive, scoring }]) => {
     const person = findPerson(trial, night.subject ?? '');
     const order = orderSlept(trial, night) ?? 0;
     const own = [person.subject, order, conditionOf(placeOf(trial, night)).name, inTable(archive), inTable(scoring)];
     const unstimulated = adaptations.size > 0 ? [inTable(adaptations.get(person.subject))] : [];
-    const cells = [...own, ...names.map((name) => night.outcomes.get(name)), ...person.levels, ...unstimulated];
+    const cells = [...own, ...cellsOf(night), ...unstimulated];
     return { cells, person: trial.people.indexOf(person), order };
   });
   return {
     header: [
       ...['subject', 'night', 'condition', 'recording', 'hypnogram'],
       ...names,
-      ...Object.keys(allocationOf(trial).strata),
       ...(adaptations.size > 0 ? ['unstimulated'] : []),
     ],
     rows: rows.sort((a, b) => a.person - b.person || a.order - b.order).map(({ cells }) => cells),

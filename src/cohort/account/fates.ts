@@ -22,6 +22,8 @@ export interface AddedNight extends Fated, Pick<StudyNight, 'subject' | 'night'>
   readonly condition: string | null;
 }
 
+export type Matched = readonly [HistoryNight, StudyNight];
+
 export const isSameName = (a: string, b: string): boolean => a === b || nameKey(a) === nameKey(b);
 
 function whyLeftOut(row: StudyNight, { resolvedPlan: plan, people }: Design): string {
@@ -45,7 +47,8 @@ export function fatesOf(
   history: TrialHistory,
   rows: readonly NightOutcome[],
   design: Design,
-): { nights: TrialNight[]; added: AddedNight[] } {
+): { nights: TrialNight[]; added: AddedNight[]; matched: Matched[] } {
+  const matched: Matched[] = [];
   const unclaimed = new Map(rows.map((row) => [keyOf(row.subject, row.night), row]));
   const nights = history.nights.map((night): TrialNight => {
     if (night.fate !== 'analysed') return night;
@@ -54,6 +57,7 @@ export function fatesOf(
     if (!row || !isSameName(conditionOf(row) ?? night.condition, night.condition))
       return { ...night, fate: 'removed', reason: row ? 'Its row names another condition.' : '' };
     unclaimed.delete(key);
+    matched.push([night, row]);
     return { ...night, ...fateOfRow(row, design) };
   });
   const added = [...unclaimed.values()].map((row) => ({
@@ -62,5 +66,5 @@ export function fatesOf(
     condition: conditionOf(row),
     ...fateOfRow(row, design),
   }));
-  return { nights, added };
+  return { nights, added, matched };
 }
