@@ -107,7 +107,7 @@ function setsNamed(name: string, sets: readonly StimulusSet[], { trial }: Design
 function ofResponse(design: Design, { name }: Quantity, readings: Readings, given: Pair | undefined): Answer {
   const { byPhase: sets } = stimulusSets(design);
   const contrast = given ?? (design.trial && usualContrast(design)) ?? ['stimulus', CONTROL];
-  if (sets.length === 0) return untested(contrast, 'no stimulus went out');
+  if (sets.length === 0) return untested(contrast, 'no stimulus went out, or --only left the responses out');
   const comparer = new Comparer(design, readings, [...design.people.keys()]);
   const reading = readings.of(name);
   const isCondition = (one: string): boolean => design.trial?.conditions.includes(one) ?? false;
