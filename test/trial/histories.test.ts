@@ -11,7 +11,7 @@ import { auditOf } from '../../src/trial/audit.js';
 import { readTrial } from '../../src/trial/ledger/ledger.js';
 import { resumed, rowsOf, score, trial } from './support.js';
 
-/** Each takes a third of a second, so all 500 are played only where every test must run, as in .ci/run. */
+/** Each takes half a second, so all 500 are played only where every test must run, as in .ci/run. */
 const HISTORIES = process.env.SIGMALOOP_TEST_ALL ? 500 : 50;
 const STEPS = 16;
 const BEDS = ['main', 'main', 'other'];
