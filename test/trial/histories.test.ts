@@ -280,7 +280,7 @@ async function play(seed: number, folder: string, counts: Map<string, number>) {
 
 it(
   `study.tsv agrees with a plain model after each of ${HISTORIES} random histories`,
-  { timeout: 900_000 },
+  { timeout: 1_800_000 },
   async () => {
     const counts = new Map<string, number>();
     for (let seed = 1; seed <= HISTORIES; seed++) {

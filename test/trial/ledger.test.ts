@@ -279,7 +279,7 @@ describe('an emergency unblinding', () => {
     mkdirSync(join(lab, 'ledger.head'));
     withPlaces(blocked, blocked);
     expect(unblindVisit(lab, 'P1', 1, GROUNDS)).toMatchObject({
-      condition: /stim|sham/,
+      condition: expect.stringMatching(/^(stim|sham)$/),
       warnings: [expect.stringContaining('Write down')],
     });
     withPlaces(blocked, refuge);
