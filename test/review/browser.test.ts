@@ -124,6 +124,11 @@ describe.skipIf(!chromiumPath)('the viewer in Chromium', () => {
     await page.clock.resume();
     await showsSeconds('90-120');
     await eventually(() => expect(readScorings(path)[0].lookedAt).toEqual([span(0, 30), span(90, 30)]));
+    // What stays in a tab that is hidden adds nothing to the share below.
+    await page.evaluate("Object.defineProperty(document, 'hidden', { value: true })");
+    await keys('ArrowRight');
+    await showsSeconds('120-150');
+    await page.clock.runFor(3000);
     await press('Done');
     await shows('start-page', 'automatic stages, 19% looked at');
     await press('Go on as AB');
