@@ -47,6 +47,7 @@ export function helloMessage(info: NightInfo, rights: Rights): HelloMessage {
       fallbackLabels: info.fallbackLabels,
       sigmaBandHz: info.sigmaBandHz,
       concealed: info.concealed,
+      recordOnly: info.recordOnly,
       rehearsable: info.rehearsable,
       archivePath,
       startTime: info.startTime?.toISOString().slice(0, -1) ?? null,

@@ -55,7 +55,6 @@ it('ticks only what is known to be met', () => {
 
 it('does not ask for a night that only records to be armed', () => {
   const disarmed = situation({}, { armed: false });
-  expect(verdictOf({ ...disarmed, info: { ...disarmed.info, recordOnly: true } }, true).headline).toBe(
-    'Recording only',
-  );
+  const info = helloMessage({ ...night.info, recordOnly: true }, 'view').night;
+  expect(verdictOf({ ...disarmed, info }, true).headline).toBe('Recording only');
 });
